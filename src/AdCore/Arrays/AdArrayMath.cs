@@ -1,0 +1,41 @@
+using AdGen.Elementary;
+
+namespace AdGen;
+
+/// <summary>Extends the two-argument functions of <see cref="Math"/> to an array and a scalar that meets each element.</summary>
+public static class AdArrayMath
+{
+    extension(Math)
+    {
+        /// <summary>x raised to the power y.</summary>
+        public static T Pow<T>(T x, AdScalar y) where T : IAdArray<T> => T.Apply<Pow>(x, y);
+
+        /// <summary>x raised to the power y.</summary>
+        public static T Pow<T>(AdScalar x, T y) where T : IAdArray<T> => T.Apply<Pow>(x, y);
+
+        /// <summary>The angle of the point (x, y).</summary>
+        public static T Atan2<T>(T y, AdScalar x) where T : IAdArray<T> => T.Apply<Atan2>(y, x);
+
+        /// <summary>The angle of the point (x, y).</summary>
+        public static T Atan2<T>(AdScalar y, T x) where T : IAdArray<T> => T.Apply<Atan2>(y, x);
+
+        /// <summary>The larger value. At a tie the first gets the derivative.</summary>
+        public static T Max<T>(T val1, AdScalar val2) where T : IAdArray<T> => T.Apply<Choice<Max>>(val1, val2);
+
+        /// <summary>The larger value. At a tie the first gets the derivative.</summary>
+        public static T Max<T>(AdScalar val1, T val2) where T : IAdArray<T> => T.Apply<Choice<Max>>(val1, val2);
+
+        /// <summary>The smaller value. At a tie the first gets the derivative.</summary>
+        public static T Min<T>(T val1, AdScalar val2) where T : IAdArray<T> => T.Apply<Choice<Min>>(val1, val2);
+
+        /// <summary>The smaller value. At a tie the first gets the derivative.</summary>
+        public static T Min<T>(AdScalar val1, T val2) where T : IAdArray<T> => T.Apply<Choice<Min>>(val1, val2);
+
+        /// <summary>Each element, held between two bounds.</summary>
+        public static T Clamp<T>(T value, AdScalar min, AdScalar max) where T : IAdArray<T>
+        {
+            AdMath.ThrowIfCrossed(min > max, min, max);
+            return Min(Max(value, min), max);
+        }
+    }
+}

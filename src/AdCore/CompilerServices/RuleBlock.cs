@@ -1,0 +1,82 @@
+using System.ComponentModel;
+using System.Runtime.CompilerServices;
+
+namespace AdGen.CompilerServices;
+
+/// <summary>For generated code: the block of a tagged method. The subclass only calls the method and its rules.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public abstract partial class RuleBlock : Block
+{
+    private List<Outcome>? outcomes;
+
+    /// <summary>Makes a block for a call that is annotating.</summary>
+    protected RuleBlock(in TaggedCall call)
+        : base(call.Recording ?? throw new ArgumentException("The call is not annotating.", nameof(call)))
+    {
+    }
+
+    internal RuleSet RuleSet => Rules;
+
+    /// <summary>The outputs that have no derivatives.</summary>
+    internal List<Outcome> Outcomes => outcomes ??= [];
+
+    /// <summary>Set by the rule checker, to have one rule serve both directions.</summary>
+    internal RuleForm OnlyRule { get; set; }
+
+    internal override bool SteersProgram => outcomes?.Exists(outcome => outcome.MustRepeat) == true;
+
+    /// <summary>The description of the tagged method.</summary>
+    protected abstract RuleSet Rules { get; }
+
+    /// <summary>Keeps an output that has no derivatives. If it must repeat, a replay that changes it counts as a changed branch.</summary>
+    public void AddOutcome<T>(T value, string name, bool mustRepeat) => Outcomes.Add(new Outcome(ConstantStore.Copy(value), name, mustRepeat));
+
+    internal void AddAbsentOutput(ThreadContext thread) => Recording.Records[AddOutput(thread, 0).Handle.Slot].A = Record.Absent;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal void Apply(RuleForm form, ref RuleCall call)
+    {
+        call.Form = form;
+        switch (form)
+        {
+            case RuleForm.Derivative: ApplyDerivative(call); break;
+            case RuleForm.Jacobian: ApplyJacobian(call); break;
+            case RuleForm.Tangent: ApplyTangent(call); break;
+            case RuleForm.Adjoint: ApplyAdjoint(call); break;
+            case RuleForm.Hessian: ApplyHessian(call); break;
+            default: throw Rules.Missing(RuleForm.Adjoint);
+        }
+    }
+
+    /// <summary>Adds an active argument as a dependency.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected void AddInput(AdScalar argument) => DependOn(argument);
+
+    /// <inheritdoc cref="AddInput(AdScalar)"/>
+    protected void AddInput(OverloadedType? argument) =>
+        _ = argument is null ? DependOn(Recording.Append(0, (int)Form.Constant, Record.Absent, 0)) : DependOn(argument);
+
+    /// <summary>Adds an argument of an elementwise method as a dependency.</summary>
+    protected void AddElementwiseInput(ScalarOrVector argument) =>
+        _ = argument.Operand.Array is { } vector ? DependOn(vector) : DependOn(argument.Operand.Scalar);
+
+    /// <summary>Calls the tagged method on the saved inputs, and sets the outputs.</summary>
+    protected abstract void Replay(in RuleCall ports);
+
+    /// <summary>Calls the Derivative rule, and puts each partial in its input's buffer.</summary>
+    protected virtual void ApplyDerivative(in RuleCall ports) => throw Rules.Missing(RuleForm.Derivative);
+
+    /// <summary>Calls the Jacobian rule, and gives each matrix to its input.</summary>
+    protected virtual void ApplyJacobian(in RuleCall ports) => throw Rules.Missing(RuleForm.Jacobian);
+
+    /// <summary>Calls the Tangent rule, from the inputs' buffers to the outputs'.</summary>
+    protected virtual void ApplyTangent(in RuleCall ports) => throw Rules.Missing(RuleForm.Tangent);
+
+    /// <summary>Calls the Adjoint rule, from the outputs' buffers to the inputs'.</summary>
+    protected virtual void ApplyAdjoint(in RuleCall ports) => throw Rules.Missing(RuleForm.Adjoint);
+
+    /// <summary>Calls the Hessian rule, from the directions and the outputs' buffers to the inputs' buffers.</summary>
+    protected virtual void ApplyHessian(in RuleCall ports) => throw Rules.Missing(RuleForm.Hessian);
+
+    internal readonly record struct Outcome(object? Value, string Name, bool MustRepeat);
+}

@@ -1,0 +1,168 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+
+namespace AdGen;
+
+/// <summary>
+/// Every variable of a tape, by slot, with its current value. A tape gets a new recording when it is cleared, and
+/// shares it with its copies.
+/// </summary>
+internal sealed class Recording
+{
+    private static int lastId;
+    private ConcurrentDictionary<int, ScalarVariable>? scalarVariables;
+    private ConstantStore? constants;
+    private int users = 1;
+
+    public Recording()
+    {
+        do
+            Id = Interlocked.Increment(ref lastId);
+        while (Id is 0 or ThreadContext.NotAnnotating);
+        State = ManualState = new SweepState(this);
+    }
+
+    public int Id { get; }
+
+    public RecordStore Records { get; } = new();
+
+    /// <summary>The variables that are not scalars.</summary>
+    public List<BlockVariable> Objects { get; } = [];
+
+    public List<Block> Blocks { get; } = [];
+
+    public List<int> Inputs { get; } = [];
+
+    public Dictionary<int, string> InputNames { get; } = [];
+
+    /// <summary>The slots at which the tag changes.</summary>
+    public List<(int Slot, string? Tag)> TagChanges { get; } = [];
+
+    public string? CurrentTag { get; private set; }
+
+    public ConstantStore Constants => LazyInitializer.EnsureInitialized(ref constants, () => new ConstantStore());
+
+    /// <summary>The derivatives that users seed and read themselves. Drivers sweep in states of their own.</summary>
+    public SweepState ManualState { get; }
+
+    public SweepState State { get; set; }
+
+    /// <summary>Set while the values belong to a functional's point, not to the tape's own.</summary>
+    public Displacement? Displacement { get; set; }
+
+    public HashSet<int> ChangedInputs { get; } = [];
+
+    /// <summary>Counts the changes to the tape's own point.</summary>
+    public int PointVersion { get; set; }
+
+    public bool IsShared => users > 1;
+
+    public bool IsReleased => users == 0;
+
+    public int Append(double value, int header, int a, long payload)
+    {
+        using RecordStore.Writer writer = Records.Write(ThreadContext.Current);
+        return writer.Append(value, header, a, payload);
+    }
+
+    public int AddConstant(double value, BlockVariable? variable = null)
+    {
+        using RecordStore.Writer writer = Records.Write(ThreadContext.Current);
+        return Add(writer, Form.Constant, value, variable, 0);
+    }
+
+    public int AddInput(double value, BlockVariable? variable, string? name)
+    {
+        using RecordStore.Writer writer = Records.Write(ThreadContext.Current);
+        int slot = Add(writer, Form.Input, value, variable, 0);
+        Inputs.Add(slot);
+        if (name is not null)
+            InputNames[slot] = name;
+        return slot;
+    }
+
+    /// <summary>Adds an output of a block. The first one puts the block in the list, which is thus sorted by slot.</summary>
+    public int AddOutput(ThreadContext thread, Block block, double value, BlockVariable? variable)
+    {
+        using RecordStore.Writer writer = Records.Write(thread);
+        int index = block.OutputCount == 0 ? Blocks.Count : Records[block.Position].B;
+        int slot = Add(writer, Form.Output, value, variable, Record.Pair(index, block.OutputCount));
+        block.AddOutputSlot(slot);
+        if (block.OutputCount == 1)
+        {
+            Blocks.Add(block);
+            if (CurrentTag is not null)
+                block.Tag ??= CurrentTag;
+        }
+        return slot;
+    }
+
+    public void SetTag(string? tag)
+    {
+        using RecordStore.Writer writer = Records.Write(ThreadContext.Current);
+        CurrentTag = tag;
+        TagChanges.Add((Records.Count, tag));
+    }
+
+    public BlockVariable VariableAt(int slot) => ObjectAt(slot) ?? ScalarAt(slot);
+
+    public ScalarVariable ScalarAt(int slot) =>
+        LazyInitializer.EnsureInitialized(ref scalarVariables, () => new()).GetOrAdd(slot, static (s, self) => new ScalarVariable(self, s), this);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public BlockVariable? ObjectAt(int slot)
+    {
+        ref Record record = ref Records[slot];
+        return record.HoldsObject ? Objects[record.A] : null;
+    }
+
+    public int SizeAt(int slot) => ObjectAt(slot)?.Size ?? 1;
+
+    /// <summary>The current value as a flat array.</summary>
+    public ReadOnlySpan<double> ValuesAt(int slot) =>
+        ObjectAt(slot) is { } variable ? variable.Flat : new ReadOnlySpan<double>(in Records[slot].Value);
+
+    /// <summary>Sets the current value from a flat array, which nobody may change afterwards.</summary>
+    public void SetValuesAt(int slot, double[] values)
+    {
+        if (ObjectAt(slot) is { } variable)
+            variable.Flat = values;
+        else
+            Records[slot].Value = values[0];
+    }
+
+    public SavedValue Save(int slot) => new(slot, Records[slot].Value, ObjectAt(slot) is { HasSnapshot: true } variable ? variable.Snapshot : null);
+
+    public void Restore(SavedValue saved)
+    {
+        Records[saved.Slot].Value = saved.Scalar;
+        if (saved.Snapshot is not null)
+            VariableAt(saved.Slot).Snapshot = saved.Snapshot;
+    }
+
+    public void Share() => users++;
+
+    public void Release()
+    {
+        if (--users > 0)
+            return;
+        Records.ReturnChunks();
+        ManualState.Dispose();
+        Objects.Clear();
+        Blocks.Clear();
+        (Displacement, constants, scalarVariables) = (null, null, null);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Add(RecordStore.Writer writer, Form form, double value, BlockVariable? variable, long payload)
+    {
+        if (variable is null)
+            return writer.Append(value, (int)form, Record.NoObject, payload);
+        int slot = writer.Append(0, (int)form, Objects.Count, payload);
+        variable.Attach(this, slot, Objects.Count);
+        Objects.Add(variable);
+        return slot;
+    }
+}
+
+internal readonly record struct SavedValue(int Slot, double Scalar, object? Snapshot);

@@ -1,0 +1,26 @@
+namespace AdGen;
+
+/// <summary>The derivatives of one set of sweeps, and the plan that they follow.</summary>
+internal sealed class SweepState(Recording recording) : IDisposable
+{
+    public DerivativeField Tangents { get; } = new(recording);
+
+    public DerivativeField Adjoints { get; } = new(recording);
+
+    public DerivativeField Hessians { get; } = new(recording);
+
+    public Plan? Plan { get; set; }
+
+    /// <summary>Whether a reverse sweep leaves the adjoints of intermediate arrays, or frees them as it goes.</summary>
+    public bool KeepsIntermediates { get; init; } = true;
+
+    public bool IsMarked(int slot) => Plan is { HasMarks: true } plan ? plan.IsMarked(slot) : recording.Records[slot].Form != Form.Constant;
+
+    public void Dispose()
+    {
+        Plan = null;
+        Tangents.Dispose();
+        Adjoints.Dispose();
+        Hessians.Dispose();
+    }
+}

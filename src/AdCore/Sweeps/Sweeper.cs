@@ -1,0 +1,211 @@
+namespace AdGen;
+
+/// <summary>Has a recording to itself until disposed, and runs plans on it.</summary>
+internal readonly ref struct Sweeper
+{
+    private readonly Recording recording;
+    private readonly ThreadContext thread;
+    private readonly ThreadContext.Seal seal;
+
+    public Sweeper(Recording recording)
+    {
+        recording.Records.BeginSweep();
+        if (recording.IsReleased)
+        {
+            recording.Records.EndSweep();
+            throw Errors.ForeignVariable();
+        }
+        this.recording = recording;
+        thread = ThreadContext.Current;
+        seal = thread.SealWorkingTape();
+    }
+
+    private interface IAction
+    {
+        static abstract string Name { get; }
+
+        static abstract bool RunsBackwards { get; }
+
+        static abstract void OnScalars(Recording recording, int from, int to);
+
+        static abstract void OnBlock(Block block, SweepState state);
+    }
+
+    public void Recompute(Plan plan)
+    {
+        int done = 0;
+        Recompute(plan, plan.Count, ref done);
+    }
+
+    /// <summary>Recomputes what a displacement affects, once its variables have their new values.</summary>
+    public void Recompute(Displacement displacement)
+    {
+        int done = 0;
+        try
+        {
+            Recompute(displacement.Plan, displacement.Plan.Count, ref done);
+        }
+        finally
+        {
+            displacement.ChangedSteps = Math.Max(displacement.ChangedSteps, done);
+        }
+    }
+
+    public void Tangent(SweepState state) => Run<TangentAction>(state);
+
+    public void Adjoint(SweepState state) => Run<AdjointAction>(state);
+
+    /// <summary>Needs the tangents, and computes the adjoints on the way.</summary>
+    public void AdjointAndHessian(SweepState state) => Run<HessianAction>(state);
+
+    /// <summary>Brings the values back from a functional's point to the tape's own.</summary>
+    public void UndoDisplacement()
+    {
+        if (recording.Displacement is not { } displacement)
+            return;
+        displacement.IsAtPoint = false;
+        foreach (SavedValue original in displacement.Originals)
+            recording.Restore(original);
+        // A replay, not a copy of the old values, so that blocks which cache things follow.
+        int done = 0;
+        Recompute(displacement.Plan, displacement.ChangedSteps, ref done);
+        recording.Displacement = null;
+    }
+
+    public void Dispose()
+    {
+        thread.Unseal(seal);
+        recording.Records.EndSweep();
+    }
+
+    private static void DiscardOutputs(Block block, SweepState state)
+    {
+        if (state.KeepsIntermediates)
+            return;
+        foreach (int output in block.OutputSlots)
+        {
+            if (block.Recording.Records[output].HoldsObject && !state.Plan!.Has(output, Marks.Source))
+            {
+                state.Adjoints.Discard(output);
+                state.Hessians.Discard(output);
+            }
+        }
+    }
+
+    private static PlanStep StepOf<TAction>(Plan plan, int index) where TAction : struct, IAction =>
+        plan[TAction.RunsBackwards ? plan.Count - 1 - index : index];
+
+    private static bool NamesItsCause(Exception exception) =>
+        exception is MissingDerivativeException or BranchChangedException or BlockException or OperationCanceledException or OutOfMemoryException;
+
+    private void Recompute(Plan plan, int steps, ref int done)
+    {
+        using var state = new SweepState(recording) { Plan = plan };
+        Run<RecomputeAction>(state, steps, ref done);
+    }
+
+    private void Run<TAction>(SweepState state) where TAction : struct, IAction
+    {
+        int done = 0;
+        Run<TAction>(state, state.Plan!.Count, ref done);
+    }
+
+    private void Run<TAction>(SweepState state, int steps, ref int done) where TAction : struct, IAction
+    {
+        recording.State = state;
+        try
+        {
+            Visit<TAction>(state, steps, ref done);
+        }
+        catch (Exception exception) when (!NamesItsCause(exception) && done < steps && StepOf<TAction>(state.Plan!, done).Block is { } current)
+        {
+            throw new BlockException(current, $"The {TAction.Name} of {current.Name} failed: {exception.Message}", exception);
+        }
+        finally
+        {
+            recording.State = recording.ManualState;
+        }
+    }
+
+    // A failed run of scalars counts as done, since it has changed some values. A failed block has changed none.
+    private void Visit<TAction>(SweepState state, int steps, ref int done) where TAction : struct, IAction
+    {
+        Plan plan = state.Plan!;
+        for (int i = 0; i < steps; i++)
+        {
+            PlanStep step = StepOf<TAction>(plan, i);
+            if (step.Block is null)
+            {
+                done = i + 1;
+                if (step.From < step.To)
+                    TAction.OnScalars(recording, step.From, step.To);
+                continue;
+            }
+            using (step.HasHeldOutput ? new HiddenOutputs(step.Block, state) : null)
+                TAction.OnBlock(step.Block, state);
+            done = i + 1;
+        }
+    }
+
+    private readonly struct RecomputeAction : IAction
+    {
+        public static string Name => "replay";
+
+        public static bool RunsBackwards => false;
+
+        public static void OnScalars(Recording recording, int from, int to) => ScalarSweeps.Recompute(recording, from, to);
+
+        public static void OnBlock(Block block, SweepState state) => block.RunRecompute();
+    }
+
+    private readonly struct TangentAction : IAction
+    {
+        public static string Name => "tangent action";
+
+        public static bool RunsBackwards => false;
+
+        public static void OnScalars(Recording recording, int from, int to) => ScalarSweeps.Tangent(recording, from, to);
+
+        public static void OnBlock(Block block, SweepState state)
+        {
+            if (!state.Tangents.IsUntouched(block.DependencySlots))
+                block.RunTangent();
+        }
+    }
+
+    private readonly struct AdjointAction : IAction
+    {
+        public static string Name => "adjoint action";
+
+        public static bool RunsBackwards => true;
+
+        public static void OnScalars(Recording recording, int from, int to) => ScalarSweeps.Adjoint(recording, from, to);
+
+        public static void OnBlock(Block block, SweepState state)
+        {
+            if (state.Adjoints.IsUntouched(block.OutputSlots))
+                return;
+            block.RunAdjoint();
+            DiscardOutputs(block, state);
+        }
+    }
+
+    private readonly struct HessianAction : IAction
+    {
+        public static string Name => "adjoint or Hessian action";
+
+        public static bool RunsBackwards => true;
+
+        public static void OnScalars(Recording recording, int from, int to) => ScalarSweeps.AdjointAndHessian(recording, from, to);
+
+        public static void OnBlock(Block block, SweepState state)
+        {
+            bool hasAdjoint = !state.Adjoints.IsUntouched(block.OutputSlots);
+            if (hasAdjoint)
+                block.RunAdjoint();
+            if (!state.Hessians.IsUntouched(block.OutputSlots) || (hasAdjoint && !state.Tangents.IsUntouched(block.DependencySlots)))
+                block.RunHessian();
+            DiscardOutputs(block, state);
+        }
+    }
+}

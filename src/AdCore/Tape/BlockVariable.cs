@@ -1,0 +1,133 @@
+using System.Numerics.Tensors;
+
+namespace AdGen;
+
+/// <summary>One version of a value on a tape, with its derivatives. Whatever the value's type, they are flat arrays.</summary>
+/// <remarks>The spans are views, good until the tape next records or sweeps.</remarks>
+public abstract class BlockVariable
+{
+    private Recording? recording;
+    private object? snapshot;
+
+    private protected BlockVariable(Recording recording, int slot) => (this.recording, Slot, Size) = (recording, slot, 1);
+
+    private protected BlockVariable(OverloadedType kind, object snapshot, int size) => (Kind, this.snapshot, Size) = (kind, snapshot, size);
+
+    /// <summary>The number of doubles in the value.</summary>
+    public int Size { get; }
+
+    /// <summary>The stored form of the value, which may be smaller than it. Do not change it.</summary>
+    public object Checkpoint => Kind is null ? Values[0] : AtOwnPoint().Snapshot;
+
+    /// <summary>Whether the variable lies between the controls and the outputs, so that a sweep has a use for it.</summary>
+    public bool IsMarked => Recording.State.IsMarked(Slot);
+
+    /// <summary>The saved value as a flat array.</summary>
+    public ReadOnlySpan<double> Values => AtOwnPoint().Recording.ValuesAt(Slot);
+
+    /// <summary>The derivative of this variable along the direction of a tangent sweep.</summary>
+    public ReadOnlySpan<double> Tangent => Read(Recording.State.Tangents, Marks.Needed);
+
+    /// <summary>The derivative of the output with respect to this variable.</summary>
+    public ReadOnlySpan<double> Adjoint => Read(Recording.State.Adjoints, Marks.Varied);
+
+    /// <summary>The derivative of <see cref="Adjoint"/> along the direction of the tangent sweep.</summary>
+    public ReadOnlySpan<double> Hessian => Read(Recording.State.Hessians, Marks.Varied);
+
+    internal Recording Recording => recording is { IsReleased: false } ? recording : throw Errors.ForeignVariable();
+
+    internal Handle Handle => new(recording!.Id, Slot);
+
+    internal int Slot { get; private set; }
+
+    internal int ObjectIndex { get; private set; }
+
+    /// <summary>Knows how to treat the checkpoint. Null for a scalar, whose value is in its record.</summary>
+    internal OverloadedType? Kind { get; }
+
+    internal object Snapshot
+    {
+        get => snapshot ?? throw RemovedBlock.Needed("A value");
+        set => snapshot = value;
+    }
+
+    internal bool HasSnapshot => snapshot is not null;
+
+    internal double[] Flat
+    {
+        get => Kind!.Flatten(Snapshot);
+        set => snapshot = Kind!.Unflatten(Snapshot, value);
+    }
+
+    /// <summary>Adds to <see cref="Tangent"/>.</summary>
+    public void AddTangent(ReadOnlySpan<double> values) => Add(Recording.State.Tangents, values);
+
+    /// <summary>Adds to <see cref="Adjoint"/>.</summary>
+    public void AddAdjoint(ReadOnlySpan<double> values) => Add(Recording.State.Adjoints, values);
+
+    /// <summary>Adds to <see cref="Hessian"/>.</summary>
+    public void AddHessian(ReadOnlySpan<double> values) => Add(Recording.State.Hessians, values);
+
+    /// <summary>The name given to an input, or else the slot.</summary>
+    public override string ToString() => recording!.InputNames.GetValueOrDefault(Slot) ?? FormattableString.Invariant($"v{Slot}");
+
+    internal void Attach(Recording owner, int slot, int objectIndex) => (recording, Slot, ObjectIndex) = (owner, slot, objectIndex);
+
+    /// <summary>An unattached variable with the same value. Not for scalars.</summary>
+    internal virtual BlockVariable Sibling() => throw new NotSupportedException();
+
+    internal void DropSnapshot() => snapshot = null;
+
+    internal abstract void SetSavedOutput(object value);
+
+    /// <summary>Sets a derivative. Outside a sweep that makes it a seed.</summary>
+    private protected void Set(DerivativeField field, ReadOnlySpan<double> values)
+    {
+        Errors.RequireLength(Size, values.Length, "the variable has", "derivative");
+        if (Recording.Records.IsSweeping)
+            values.CopyTo(field[Slot]);
+        else
+            field.Seed(Slot, values);
+    }
+
+    /// <summary>Outside a sweep, only an input can be given a value, and that moves the tape's own point.</summary>
+    private protected void PrepareToSetValue()
+    {
+        Recording owner = AtOwnPoint().Recording;
+        if (owner.Records.IsSweeping)
+            return;
+        if (owner.Records[Slot].Form != Form.Input)
+            throw new InvalidOperationException("Only an input made by tape.Variable(...) can be given a new value; a replay would overwrite any other.");
+        owner.ChangedInputs.Add(Slot);
+        owner.PointVersion++;
+    }
+
+    private protected BlockVariable AtOwnPoint()
+    {
+        if (Recording is { Displacement: not null, Records.IsSweeping: false })
+        {
+            using var sweeper = new Sweeper(Recording);
+            sweeper.UndoDisplacement();
+        }
+        return this;
+    }
+
+    private ReadOnlySpan<double> Read(DerivativeField field, Marks covered) =>
+        !Recording.Records.IsSweeping && field.Coverage is { HasMarks: true } plan && Slot < plan.End && !plan.Has(Slot, covered)
+            ? throw new InvalidOperationException(
+                $"The last sweep skipped {this}: it is not between the controls and the functionals that the tape was marked or optimised for.")
+            : field[Slot];
+
+    private void Add(DerivativeField field, ReadOnlySpan<double> values)
+    {
+        Errors.RequireLength(Size, values.Length, "the variable has", "derivative");
+        if (Recording.Records.IsSweeping)
+        {
+            field.Add(Slot, values);
+            return;
+        }
+        double[] sum = field.ToArray(Slot);
+        TensorPrimitives.Add(sum, values, sum);
+        field.Seed(Slot, sum);
+    }
+}

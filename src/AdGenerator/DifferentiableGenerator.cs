@@ -1,0 +1,32 @@
+using AdGenerator.Emitting;
+using AdGenerator.Model;
+using AdGenerator.Reading;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace AdGenerator;
+
+/// <summary>Writes the overloads and the block class of each method tagged <c>[Differentiable]</c>. Mistakes are the analyzers' to report.</summary>
+[Generator(LanguageNames.CSharp)]
+public sealed class DifferentiableGenerator : IIncrementalGenerator
+{
+    /// <inheritdoc/>
+    public void Initialize(IncrementalGeneratorInitializationContext context)
+    {
+        IncrementalValuesProvider<TaggedMethod?> methods = context.SyntaxProvider
+            .ForAttributeWithMetadataName("AdGen.DifferentiableAttribute", static (node, _) => node is MethodDeclarationSyntax, Read)
+            .Where(static method => method is not null);
+        context.RegisterSourceOutput(methods, static (output, method) => output.AddSource(FileEmitter.FileName(method!), FileEmitter.Emit(method!)));
+    }
+
+    private static TaggedMethod? Read(GeneratorAttributeSyntaxContext context, CancellationToken cancellation)
+    {
+        // Both halves of a partial method may be tagged by mistake, and two files of one name would stop the whole generator.
+        if (context.TargetSymbol is not IMethodSymbol method
+            || method.Tag()?.ApplicationSyntaxReference?.GetSyntax(cancellation) is not AttributeSyntax attribute
+            || attribute.Parent?.Parent != context.TargetNode)
+        {
+            return null;
+        }
+        return MethodReader.Read(method, attribute, context.SemanticModel, cancellation).Method;
+    }
+}

@@ -1,0 +1,174 @@
+using AdGenerator.Model;
+using static AdGenerator.Emitting.Spelling;
+using static AdGenerator.Model.Identifiers;
+
+namespace AdGenerator.Emitting;
+
+/// <summary>Writes one annotate-or-not overload: make the block, call the original, wrap the results.</summary>
+internal sealed class OverloadEmitter
+{
+    private readonly TaggedMethod method;
+    private readonly Signature signature;
+    private readonly Spelling spelling;
+    private readonly CodeWriter code;
+    private readonly bool isElementwise;
+    private readonly Identifiers names;
+    private readonly string annotate, call, block, result;
+    private readonly List<string> before = [], checks = [], after = [];
+
+    public OverloadEmitter(TaggedMethod method, Spelling spelling, CodeWriter code, bool isElementwise)
+    {
+        (this.method, signature, this.spelling, this.code, this.isElementwise) = (method, method.Signature, spelling, code, isElementwise);
+        names = new Identifiers(signature.Parameters.Select(parameter => parameter.Name).Append(method.Name));
+        (annotate, call, block, result) = (names.New("annotate"), names.New("call"), names.New("block"), names.New("result"));
+    }
+
+    private string Target => !signature.Parameters.Any(parameter => parameter.Name == method.Name) ? Escape(method.Name)
+        : $"{(method.IsStatic ? method.Container.FullName : "this")}.{Escape(method.Name)}";
+
+    private string ReturnType => spelling.Type(isElementwise ? TypeModel.AdVector : signature.Result?.Type.Overloaded ?? "void");
+
+    public void Emit()
+    {
+        // Nothing may follow a params parameter, so such a method gets the flag in an overload of its own.
+        bool hasParams = signature.Parameters is [.., { IsParams: true }];
+        if (hasParams)
+        {
+            Head([.. signature.Parameters.Select(parameter => Declare(parameter, isOptional: true))], " =>");
+            code.Indented($"{Target}({List(signature.Parameters.Select(parameter => Modifier(RefKindOf(parameter)) + Supplied(parameter)))}, {annotate}: true);");
+        }
+        Head([.. signature.Parameters.Select(parameter => Declare(parameter, isOptional: !hasParams)), $"bool {annotate}{(hasParams ? "" : " = true")}"], "");
+
+        Func<Parameter, string> supplied = hasParams ? parameter => Escape(parameter.Name) : Supplied;
+        IEnumerable<string> kept = signature.Parameters.Where(parameter => parameter.IsInput).Select(supplied);
+        code.Open();
+        code.Lines(DistinctChecks());
+        code.Line($"using {spelling.Support("TaggedCall")} {call} = new({annotate});");
+        code.Line($"{method.BlockName}? {block} = {call}.IsAnnotating ? new({List([call, .. method.IsStatic ? [] : (string[])["this"], .. kept])}) : null;");
+        if (isElementwise)
+            EmitLoop(supplied);
+        else
+            EmitCall(supplied);
+        code.Close();
+    }
+
+    private static bool MayBeOmitted(Parameter parameter) => parameter.Type.IsActive && parameter.Default is not null;
+
+    private void Head(string[] parameters, string tail)
+    {
+        code.Gap();
+        code.Line(isElementwise
+            ? $"/// <summary>Calls <c>{method.Name}</c> on each element and, if annotating, records one <see cref=\"{method.BlockName}\"/>.</summary>"
+            : $"/// <summary>Calls <c>{method.Name}</c> and, if annotating, records a <see cref=\"{method.BlockName}\"/>.</summary>");
+        code.Line(spelling.GeneratedCode);
+        code.Line($"[{spelling.Type("global::System.Runtime.CompilerServices.OverloadResolutionPriority")}({(isElementwise ? "-2" : "-1")})]");
+        string modifiers = method.Accessibility + (method.IsStatic ? " static" : method.IsReadOnly ? " readonly" : "");
+        code.Line($"{modifiers} {ReturnType} {Escape(method.Name)}({(method.IsExtension ? "this " : "")}{List(parameters)}){tail}");
+    }
+
+    private RefKind RefKindOf(Parameter parameter) => isElementwise && parameter.Type.IsActive ? RefKind.None : parameter.RefKind;
+
+    /// <summary>An active type cannot have a default other than null, which then stands for the original default.</summary>
+    private string Declare(Parameter parameter, bool isOptional)
+    {
+        string type = isElementwise && parameter.Type.IsActive ? signature.ElementwiseType(parameter, method.IsExtension) : parameter.Type.Overloaded;
+        string? fallback = !isOptional || (MayBeOmitted(parameter) && parameter.Type.IsScalar && type == TypeModel.AdVector && !AreEarlierOptional(parameter)) ? null
+            : MayBeOmitted(parameter) ? "null" : parameter.Default;
+        if (MayBeOmitted(parameter) && (fallback is not null || !parameter.Type.IsScalar))
+            type = type.TrimEnd('?') + "?";
+        return $"{(parameter.IsParams && isOptional ? "params " : "")}{Modifier(RefKindOf(parameter))}{spelling.Type(type)} {Escape(parameter.Name)}{(fallback is null ? "" : " = " + fallback)}";
+    }
+
+    private bool AreEarlierOptional(Parameter parameter) => signature.Parameters.TakeWhile(other => other != parameter).Any(other => other.Default is not null);
+
+    private string Supplied(Parameter parameter) =>
+        MayBeOmitted(parameter) && parameter.Type.IsScalar && !(isElementwise && signature.ElementwiseType(parameter, method.IsExtension) == TypeModel.AdVector)
+            ? $"{Escape(parameter.Name)} ?? {parameter.Default}"
+            : Escape(parameter.Name);
+
+    private IEnumerable<string> DistinctChecks()
+    {
+        List<Parameter> written = signature.Inputs.FindAll(input => input.Access == Access.Written);
+        return written.SelectMany((first, i) => written.Skip(i + 1).Where(second => second.Type.IsKinOf(first.Type))
+            .Select(second => $"{spelling.Support("TaggedCall")}.RequireDistinct({Escape(first.Name)}, {Escape(second.Name)});"));
+    }
+
+    private void EmitLoop(Func<Parameter, string> supplied)
+    {
+        string i = names.New("i");
+        code.Line($"double[] {result} = new double[{spelling.Support("TaggedCall")}.CommonLength({List(signature.Inputs.Select(supplied))})];");
+        string[] arguments = [.. signature.Parameters.Select(parameter =>
+        {
+            if (!parameter.Type.IsActive)
+                return Modifier(parameter.RefKind) + Escape(parameter.Name);
+            string values = names.New(parameter.Name + "Values");
+            code.Line($"{spelling.Type("global::System.ReadOnlySpan<double>")} {values} = {call}.Elements({supplied(parameter)}, {result}.Length);");
+            return $"{Modifier(parameter.RefKind)}{values}[{i}]";
+        })];
+        code.Line($"for (int {i} = 0; {i} < {result}.Length; {i}++)");
+        code.Indented($"{result}[{i}] = {Target}({List(arguments)});");
+        code.Line($"return {call}.Output({block}, ({spelling.Type(TypeModel.AdVector)}){result});");
+    }
+
+    private void EmitCall(Func<Parameter, string> supplied)
+    {
+        string invocation = $"{Target}({List(signature.Parameters.Select(parameter => Argument(parameter, supplied(parameter))).ToList())})";
+        code.Lines(before);
+        code.Line(signature.Result is null ? $"{invocation};" : $"{spelling.Type(signature.Result.Type.Name)} {result} = {invocation};");
+        code.Lines(checks);
+        foreach (Output outcome in signature.Outcomes)
+        {
+            string value = outcome.Parameter is null ? result + outcome.Path : Escape(outcome.Name) + (outcome.Type.Keeping == Keeping.CopyOfSpan ? ".ToArray()" : "");
+            bool isConstant = outcome.Parameter?.IsMarkedConstant ?? signature.IsResultConstant;
+            code.Line($"{block}?.AddOutcome({value}, {Quote(outcome.Name)}, mustRepeat: {(isConstant ? "false" : "true")});");
+        }
+
+        // The block's outputs are the result and then the parameters.
+        string? returned = signature.Result is null ? null : Wrap(signature.Result, result);
+        if (returned is not null && returned != result && after.Count > 0)
+        {
+            string output = names.New("output");
+            code.Line($"{ReturnType} {output} = {returned};");
+            returned = output;
+        }
+        code.Lines(after);
+        if (returned is not null)
+            code.Line($"return {returned};");
+    }
+
+    private string Argument(Parameter parameter, string supplied)
+    {
+        TypeModel type = parameter.Type;
+        string name = Escape(parameter.Name), modifier = Modifier(parameter.RefKind);
+        if (!type.IsActive)
+            return modifier + name;
+        bool isShared = type.Shape == Shape.ReadOnlySpan || (type.IsFlat && parameter is { Access: Access.Read, IsOutput: false });
+        string plain = type.IsScalar ? $"{call}.Value({supplied})" : isShared ? $"{call}.SharedArray({name})" : $"{call}.Copy<{spelling.Type(type.Stored)}>({name})";
+        if (parameter.RefKind == RefKind.None && (type.IsScalar || isShared))
+            return spelling.Exactly(type, plain, method.IsOverloaded);
+
+        string local = names.New(parameter.Name + "Value");
+        if (parameter.RefKind is RefKind.Ref or RefKind.Out)
+            after.Add($"{name} = {Wrap(type, local)};");
+        else if (parameter.IsOutput)
+            after.Add($"{call}.WriteBack({block}, {name}, {local});");
+        else if (!type.IsScalar && !isShared)
+            checks.Add($"{spelling.Support("TaggedCall")}.RequireUnchanged({name}, {local});");
+        if (!parameter.IsInput)
+            return $"out {spelling.Type(type.Name)} {local}";
+        before.Add($"{spelling.Type(type.Stored)} {local} = {plain};");
+        return type.IsSpan ? spelling.Exactly(type, local, method.IsOverloaded) : modifier + local;
+    }
+
+    private string Wrap(ResultType part, string value) => part.Elements.Count > 0
+        ? $"({List(part.Elements.Select(element => Wrap(element, $"{value}.{Escape(element.Member)}")))})"
+        : Wrap(part.Type, value);
+
+    private string Wrap(TypeModel type, string value) => type.Shape switch
+    {
+        Shape.Passive => value,
+        Shape.Scalar => $"{call}.Output({block}, {value})",
+        Shape.Registered or Shape.Span => $"{call}.Output({block}, new {spelling.Type(type.Overloaded.TrimEnd('?'))}({value}))",
+        _ => $"{call}.Output({block}, ({spelling.Type(type.Overloaded.TrimEnd('?'))}){value})",
+    };
+}

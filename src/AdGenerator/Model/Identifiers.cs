@@ -1,0 +1,30 @@
+using Microsoft.CodeAnalysis.CSharp;
+
+namespace AdGenerator.Model;
+
+/// <summary>Hands out names that clash with none in use.</summary>
+internal sealed class Identifiers(IEnumerable<string> taken)
+{
+    /// <summary>The types that generated code names without qualification where it can, with their namespaces.</summary>
+    public static readonly (string Namespace, string Name)[] ShortTypeNames =
+    [
+        ("AdGen", "AdScalar"), ("AdGen", "AdVector"), ("AdGen", "AdMatrix"), ("AdGen", "ScalarOrVector"),
+        ("AdGen.CompilerServices", "TaggedCall"), ("AdGen.CompilerServices", "RuleBlock"), ("AdGen.CompilerServices", "RuleCall"),
+        ("AdGen.CompilerServices", "RuleSet"), ("AdGen.CompilerServices", "Port"),
+        ("System", "Span"), ("System", "ReadOnlySpan"),
+        ("System.CodeDom.Compiler", "GeneratedCode"), ("System.Runtime.CompilerServices", "OverloadResolutionPriority"),
+    ];
+
+    private readonly HashSet<string> used = [.. taken];
+
+    public static string Escape(string name) => SyntaxFacts.GetKeywordKind(name) == SyntaxKind.None ? name : "@" + name;
+
+    /// <summary>The wanted name, or else that with the first free number after it.</summary>
+    public string New(string wanted)
+    {
+        string name = wanted;
+        for (int number = 2; !used.Add(name); number++)
+            name = wanted + number;
+        return Escape(name);
+    }
+}

@@ -1,0 +1,40 @@
+namespace AdGenerator.Model;
+
+/// <summary>All that the generator needs to know of a tagged method. It holds no symbols or syntax.</summary>
+internal sealed record TaggedMethod
+{
+    public required Container Container { get; init; }
+
+    public required string Name { get; init; }
+
+    /// <summary>Tells the method from all others in the compilation.</summary>
+    public required string Id { get; init; }
+
+    public required string BlockName { get; init; }
+
+    public required string Accessibility { get; init; }
+
+    public required bool IsStatic { get; init; }
+
+    public required bool IsReadOnly { get; init; }
+
+    public required bool IsExtension { get; init; }
+
+    /// <summary>Whether a call needs arguments of the exact types to reach this method and no other.</summary>
+    public required bool IsOverloaded { get; init; }
+
+    public required bool IsElementwise { get; init; }
+
+    /// <summary>False if something in scope hides the name of a type that generated code uses.</summary>
+    public required bool AllowsShortNames { get; init; }
+
+    public required Signature Signature { get; init; }
+
+    public required EquatableArray<Rule> Rules { get; init; }
+}
+
+/// <param name="Namespace">Null for the global one.</param>
+/// <param name="Declarations">The heads of the partial declarations, from the outside in.</param>
+/// <param name="FullName">The innermost type, fully qualified.</param>
+/// <param name="Name">Its simple name.</param>
+internal sealed record Container(string? Namespace, EquatableArray<string> Declarations, string FullName, string Name);

@@ -1,0 +1,162 @@
+using AdGenerator.Model;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace AdGenerator.Reading;
+
+/// <summary>What was made of a tagged method.</summary>
+/// <param name="Method">What to generate, or null if nothing can be. A faulty rule is left out, so that it causes one error and not one at every call.</param>
+/// <param name="Findings">The mistakes, except for a missing <c>partial</c>, which belongs to the type.</param>
+/// <param name="Rules">The rules that fit.</param>
+internal sealed record MethodReading(TaggedMethod? Method, List<Finding> Findings, List<IMethodSymbol> Rules);
+
+/// <summary>Reads one tagged method, for the generator and the analyzers alike.</summary>
+internal sealed class MethodReader
+{
+    private readonly IMethodSymbol method;
+    private readonly AttributeSyntax attribute;
+    private readonly SemanticModel model;
+    private readonly SignatureReader signatures;
+    private readonly WriteFinder writes;
+    private readonly RuleReader rules;
+    private readonly List<Finding> findings = [];
+
+    private MethodReader(IMethodSymbol method, AttributeSyntax attribute, SemanticModel model, CancellationToken cancellation)
+    {
+        (this.method, this.attribute, this.model) = (method, attribute, model);
+        TypeReader types = TypeReader.Of(model.Compilation);
+        signatures = new SignatureReader(types);
+        writes = new WriteFinder(new Bodies(model, cancellation));
+        rules = new RuleReader(method, model, types, writes);
+    }
+
+    public static MethodReading Read(IMethodSymbol method, AttributeSyntax attribute, SemanticModel model, CancellationToken cancellation) =>
+        new MethodReader(method, attribute, model, cancellation).Read();
+
+    private static bool IsHalfTyped(IMethodSymbol method) =>
+        method.Name.Length == 0
+        || method.ContainingType is not { Name.Length: > 0, IsImplicitClass: false }
+        || method.Parameters.Select(parameter => parameter.Name).Where(name => name.Length > 0).Distinct().Count() != method.Parameters.Length
+        || method.Parameters.Select(parameter => parameter.Type).Append(method.ReturnType).SelectMany(Symbols.Parts).Any(type => type.TypeKind == TypeKind.Error);
+
+    private static Signature WithAccess(Signature signature, Func<Parameter, int, Access> access) =>
+        signature with { Parameters = [.. signature.Parameters.Select((parameter, i) => parameter with { Access = access(parameter, i) })] };
+
+    private MethodReading Read()
+    {
+        if (Placement.WhyUnsupported(method) is { } reason)
+            return Refuse(new Finding(Mistake.UnsupportedMethod, method.Name.Length > 0 ? method.Where() : attribute.GetLocation(), $"This method cannot be tagged: {reason}"));
+        if (IsHalfTyped(method))
+            return Refuse();
+        Signature declared = signatures.Read(method);
+        if (signatures.UnsupportedTypes(method, declared).ToArray() is { Length: > 0 } unsupported)
+            return Refuse(unsupported);
+        if (declared.Inputs.Count == 0)
+        {
+            return Refuse(new Finding(Mistake.NoActiveParameter, method.Where(),
+                $"'{method.Name}' has nothing to differentiate with respect to. It needs a parameter of type double, an array, span, vector or matrix of doubles, or a registered type, not marked [Constant]"));
+        }
+
+        List<RuleReference> references = RuleReader.References(attribute, model);
+        Signature signature = DecideWrites(declared, references);
+        if (signature.Outputs.Count == 0)
+        {
+            return Refuse(new Finding(Mistake.NoActiveOutput, method.WhereReturnType(),
+                $"'{method.Name}' has no output to differentiate. Return an active type, or mark the parameter that it writes to [InPlace]"));
+        }
+        var placement = new Placement(method, signatures);
+        if (placement.Collision() is { } collision)
+            return Refuse(collision);
+
+        List<RuleReading> readings = ReadRules(signature, references);
+        bool isElementwise = CheckElementwise(signature);
+        return new MethodReading(
+            placement.IsPartialThroughout ? Describe(placement, signature, readings, isElementwise) : null,
+            findings,
+            [.. readings.Select(reading => reading.Symbol).OfType<IMethodSymbol>()]);
+    }
+
+    private MethodReading Refuse(params Finding[] reasons) => new(null, [.. findings, .. reasons], []);
+
+    /// <summary>
+    /// Where the body does not show whether an argument is written, the rules decide. Taking it as written is safe for
+    /// tangents and adjoints, which then pass through unchanged; rules that have no place for a write say that there is none.
+    /// </summary>
+    private Signature DecideWrites(Signature declared, List<RuleReference> references)
+    {
+        List<int> unclear = [];
+        Signature found = WithAccess(declared, (parameter, i) =>
+        {
+            IParameterSymbol symbol = method.Parameters[i];
+            if (parameter.RefKind is RefKind.Ref or RefKind.Out || (!parameter.Type.IsActive && parameter.Type.Keeping == Keeping.AsIs))
+                return Access.Read;
+            Access access = writes.AccessTo(symbol);
+            if (symbol.GetAttributes().AdGenAttribute("InPlace") is { ConstructorArguments: [{ Value: bool isWritten }] } && WriteFinder.CanAlias(symbol.Type))
+                return isWritten ? Access.Written : access == Access.Read ? Access.Read : Access.Unproven;
+            if (access == Access.Unproven && parameter.Type.IsActive)
+                unclear.Add(i);
+            return access;
+        });
+        if (unclear.Count == 0 || references.Exists(reference => reference.Form is RuleForm.Derivative or RuleForm.Jacobian))
+            return found;
+
+        RuleReference? tangent = references.Find(reference => reference.Form == RuleForm.Tangent);
+        List<int> writable = unclear.FindAll(i => tangent is null || rules.Read(tangent, AsWritten(found, [i])).Rule is not null);
+        if (references.Exists(reference => reference.Form == RuleForm.Hessian))
+        {
+            findings.AddRange(writable.Select(i => new Finding(Mistake.UnclearWrite, method.Parameters[i].Where(),
+                $"The generator cannot tell whether '{method.Name}' writes to '{method.Parameters[i].Name}', and its Hessian rule depends on that. Mark the parameter [InPlace] or [InPlace(false)]")));
+            return found;
+        }
+        return AsWritten(found, writable);
+
+        static Signature AsWritten(Signature signature, List<int> indices) => WithAccess(signature, (parameter, i) => indices.Contains(i) ? Access.Written : parameter.Access);
+    }
+
+    private List<RuleReading> ReadRules(Signature signature, List<RuleReference> references)
+    {
+        if (!references.Exists(reference => reference.Form != RuleForm.Hessian))
+        {
+            RuleForm form = signature.HasOneScalarOutput ? RuleForm.Derivative : RuleForm.Adjoint;
+            string name = method.Name + form;
+            Finding missing = rules.Missing(new ExpectedRule(method, signature, form), name, attribute.GetLocation(),
+                $"'{method.Name}' names no first-order rule. Add {form} = nameof({name}) to its attribute");
+            findings.Add(missing with { ArgumentToAdd = $"{form} = nameof({name})" });
+        }
+        List<RuleReading> readings = references.ConvertAll(reference => rules.Read(reference, signature));
+        findings.AddRange(readings.Select(reading => reading.Finding).OfType<Finding>());
+        return readings;
+    }
+
+    private bool CheckElementwise(Signature signature)
+    {
+        if (!Placement.IsElementwise(method))
+            return false;
+        if (signature.HasOneScalarOutput && signature.Outcomes.Count == 0 && signature.Inputs.TrueForAll(input => input.Type.IsScalar)
+            && signature.Parameters.All(parameter => !parameter.IsOutput && parameter.Access != Access.Written))
+        {
+            return true;
+        }
+        AttributeArgumentSyntax argument = attribute.ArgumentList!.Arguments.First(argument => argument.NameEquals?.Name.Identifier.ValueText == "Elementwise");
+        findings.Add(new Finding(Mistake.FormDoesNotFit, argument.GetLocation(),
+            $"Elementwise is for a method whose active parameters are doubles and whose only output is a double result, which '{method.Name}' is not"));
+        return false;
+    }
+
+    private TaggedMethod Describe(Placement placement, Signature signature, List<RuleReading> readings, bool isElementwise) => new()
+    {
+        Container = placement.Container,
+        Name = method.Name,
+        Id = method.GetDocumentationCommentId() ?? method.ToDisplayString(),
+        BlockName = placement.BlockName,
+        Accessibility = SyntaxFacts.GetText(method.DeclaredAccessibility),
+        IsStatic = method.IsStatic,
+        IsReadOnly = method.IsReadOnly,
+        IsExtension = method.IsExtensionMethod,
+        IsOverloaded = method.ContainingType.WrittenMembers(method.Name).Count() > 1,
+        IsElementwise = isElementwise,
+        AllowsShortNames = placement.AllowsShortNames(model, attribute.SpanStart),
+        Signature = signature,
+        Rules = [.. readings.Select(reading => reading.Rule).OfType<Rule>()],
+    };
+}

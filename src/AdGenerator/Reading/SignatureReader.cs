@@ -1,0 +1,79 @@
+using AdGenerator.Model;
+
+namespace AdGenerator.Reading;
+
+/// <summary>Reads the parameters and the result of a tagged method.</summary>
+internal sealed class SignatureReader(TypeReader types)
+{
+    /// <summary>The signature with every argument taken as read-only, which is enough to tell overloads apart.</summary>
+    public Signature Read(IMethodSymbol method)
+    {
+        bool isResultConstant = method.GetReturnTypeAttributes().AdGenAttribute("Constant") is not null;
+        ResultType? result = method.ReturnsVoid ? null
+            : isResultConstant ? new ResultType(TypeReader.Passive(method.ReturnType), "", false, [])
+            : Read(method.ReturnType, "", isNamed: false);
+        return new Signature([.. method.Parameters.Select(Read)], result, isResultConstant);
+    }
+
+    public IEnumerable<Finding> UnsupportedTypes(IMethodSymbol method, Signature signature)
+    {
+        foreach (IParameterSymbol parameter in method.Parameters)
+        {
+            string? reason = parameter.RefKind is RefKind.Ref or RefKind.Out && parameter.Type.IsRefLikeType
+                ? "a span cannot be passed by reference. Pass it by value"
+                : WhyUnsupported(method, parameter.Type, signature.Parameters[parameter.Ordinal].Type);
+            if (reason is not null)
+                yield return Unsupported(parameter.WhereType(), parameter.Type, reason);
+        }
+        if (signature.Result is { } result)
+        {
+            string? reason = method.ReturnsByRef || method.ReturnsByRefReadonly ? "a result cannot be returned by reference"
+                : method.ReturnType.IsRefLikeType && !result.Type.IsActive ? "a block cannot keep it. Return an array"
+                : WhyUnsupported(method, method.ReturnType, result.Type);
+            if (reason is not null)
+                yield return Unsupported(method.WhereReturnType(), method.ReturnType, reason);
+        }
+
+        Finding Unsupported(Location location, ITypeSymbol type, string reason) =>
+            new(Mistake.UnsupportedType, location, $"'{method.Name}' cannot be tagged with '{type.Brief()}' here: {reason}");
+    }
+
+    private static bool IsVisibleOutside(ISymbol? symbol) => symbol is null or INamespaceSymbol
+        || (symbol.DeclaredAccessibility is Accessibility.Public or Accessibility.Protected or Accessibility.ProtectedOrInternal && IsVisibleOutside(symbol.ContainingSymbol));
+
+    private string? WhyUnsupported(IMethodSymbol method, ITypeSymbol type, TypeModel model)
+    {
+        if (type.Parts().Any(Symbols.IsTaped))
+            return "its derivatives would be lost. A tagged method works on plain values, and the generated overload takes the taped ones";
+        if (type.Parts().Any(part => part.TypeKind is TypeKind.Pointer or TypeKind.FunctionPointer) || (type.IsRefLikeType && !type.IsSpanOf(out _, out _)))
+            return "a block cannot keep it for replay. Use an array or a span";
+        if (type.TypeKind == TypeKind.Dynamic)
+            return "the call could not be bound at compile time. Use object";
+        return model.Shape == Shape.Registered && IsVisibleOutside(method) && types.OverloadedTypeOf(type) is { } overloaded && !IsVisibleOutside(overloaded)
+            ? $"its overloaded type '{overloaded.Brief()}' is less accessible than the method. Make it public"
+            : null;
+    }
+
+    private Parameter Read(IParameterSymbol parameter)
+    {
+        bool isConstant = parameter.GetAttributes().AdGenAttribute("Constant") is not null;
+        return new Parameter(parameter.Name, isConstant ? TypeReader.Passive(parameter.Type) : types.Read(parameter.Type), parameter.RefKind, Access.Read)
+        {
+            IsMarkedConstant = isConstant,
+            IsParams = parameter.IsParams,
+            Default = Literals.DefaultOf(parameter),
+        };
+    }
+
+    private ResultType Read(ITypeSymbol type, string member, bool isNamed)
+    {
+        TypeModel model = types.Read(type);
+        ResultType[] elements = type is INamedTypeSymbol { IsTupleType: true, TupleElements.Length: > 1 } tuple && !model.IsActive
+            ? [.. tuple.TupleElements.Select(element => Read(element.Type, element.Name, element.IsExplicitlyNamedTupleElement))]
+            : [];
+        if (!elements.Any(element => element.Type.IsActive || element.Elements.Count > 0))
+            return new ResultType(model, member, isNamed, []);
+        IEnumerable<string> parts = elements.Select(element => element.Type.Overloaded + (element.IsNamed ? " " + Identifiers.Escape(element.Member) : ""));
+        return new ResultType(model with { Overloaded = $"({string.Join(", ", parts)})" }, member, isNamed, [.. elements]);
+    }
+}
