@@ -20,7 +20,7 @@ internal sealed class ElementWrites(double[] values, BlockVariable? original)
 
     public static AdScalar Read(BlockVariable? array, double value, int index) => array is null
         ? value
-        : new AdScalar(value, ThreadContext.Append(value, (int)Form.Element, array.Handle, Record.Pair(index, array.ObjectIndex)));
+        : ThreadContext.Append(value, (int)Form.Element, array.Handle, Record.Pair(index, array.ObjectIndex));
 
     public AdScalar Get(int index) => written[index] == default
         ? Read(original, Values[index], index)

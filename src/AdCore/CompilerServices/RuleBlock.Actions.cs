@@ -11,6 +11,37 @@ public abstract partial class RuleBlock
 
     private RuleForm ReverseRule => OnlyRule == RuleForm.None ? Rules.Reverse : OnlyRule;
 
+    private static ReadOnlySpan<int> ScalarStarts => [0, 1, 2, 3, 4, 5, 6, 7, 8];
+
+    /// <summary>A short cut for the commonest and cheapest kind of call, in which the general buffers would take most of the time.</summary>
+    internal sealed override bool RunAdjoint(DerivativeField adjoints)
+    {
+        ReadOnlySpan<int> slots = EdgeSlots;
+        if (!IsAllScalar || slots.Length > MostPortsOnStack || OutputCount > 1)
+            return base.RunAdjoint(adjoints);
+        double[] scalars = adjoints.Scalars;
+        double weight = scalars[slots[^1]];
+        if (weight == 0)
+            return false;
+        RecordStore.Unchecked records = Recording.Records.ForSweep();
+        InlineArray8<double> values = default, derivatives = default;
+        bool hasVariable = false;
+        for (int port = 0; port < slots.Length; port++)
+        {
+            ref Record record = ref records[slots[port]];
+            values[port] = record.Value;
+            hasVariable |= port < slots.Length - 1 && record.Form != Form.Constant;
+        }
+        if (!hasVariable)
+            return false;
+        derivatives[slots.Length - 1] = weight;
+        var call = new RuleCall { Block = this, Starts = ScalarStarts, Scalars = values, Derivatives = derivatives[..slots.Length] };
+        RuleAlgebra.PullBack(ReverseRule, ref call);
+        for (int port = 0; port < slots.Length - 1; port++)
+            scalars[slots[port]] += derivatives[port];
+        return true;
+    }
+
     /// <inheritdoc/>
     protected sealed override void Recompute()
     {

@@ -53,8 +53,11 @@ public abstract partial class RuleBlock : Block
     protected void AddInput(AdScalar argument) => DependOn(argument);
 
     /// <inheritdoc cref="AddInput(AdScalar)"/>
-    protected void AddInput(OverloadedType? argument) =>
+    protected void AddInput(OverloadedType? argument)
+    {
+        IsAllScalar = false;
         _ = argument is null ? DependOn(Recording.Append(0, (int)Form.Constant, Record.Absent, 0)) : DependOn(argument);
+    }
 
     /// <summary>Adds an argument of an elementwise method as a dependency.</summary>
     protected void AddElementwiseInput(ScalarOrVector argument) =>

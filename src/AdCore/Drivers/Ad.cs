@@ -21,7 +21,7 @@ public static class Ad
         var point = new AdVector(x);
         (Tape tape, (AdVector input, AdScalar output)) = FunctionRecorder.Record(tape => Call(function, tape.Variable(point)));
         using (tape)
-            return tape.Gradient(output)[input];
+            return tape.Gradient(output).Take(input);
     }
 
     /// <summary>The matrix of second derivatives, by one Hessian action for each column.</summary>

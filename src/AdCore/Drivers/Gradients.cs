@@ -56,6 +56,9 @@ public sealed class Gradients
         }
     }
 
+    /// <summary>The derivative for an input, without the copy that keeps this object reusable.</summary>
+    internal double[] Take(AdVector input) => arrays[IndexOf(new Control(input).Handle)]!;
+
     private int IndexOf(Handle handle) => handle.RecordingId == recordingId ? Array.BinarySearch(slots, handle.Slot) : -1;
 
     // Keeping every adjoint would cost memory for each operation, so the few who ask for one pay for a second sweep.

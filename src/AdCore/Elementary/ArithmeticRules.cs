@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using static AdGen.Elementary.Rules;
 
 namespace AdGen.Elementary;
@@ -66,6 +67,7 @@ internal readonly struct Divide : IRule
 /// <summary>A product in which zero wins over an infinity or NaN.</summary>
 internal readonly struct ChainProduct : IRule
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Value(double a, double b)
     {
         double product = a * b;

@@ -132,21 +132,32 @@ public readonly struct AdScalar : IAdNumber<AdScalar>, IAppliesRules<AdScalar>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static AdScalar Apply<TRule>(AdScalar a, AdScalar b, int flags = 0) where TRule : IRule
     {
-        double value = TRule.Value(a.Value, b.Value);
-        return new AdScalar(value, Append(value, Function.CodeOf<TRule>() | flags, a, b));
+        bool commutes = typeof(TRule) == typeof(Add) || typeof(TRule) == typeof(Multiply);
+        return Append(TRule.Value(a.Value, b.Value), Function.CodeOf<TRule>() | flags, a, b, commutes);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Handle Append(double value, int header, AdScalar a, AdScalar b)
+    private static AdScalar Append(double value, int header, AdScalar a, AdScalar b, bool commutes)
     {
+        // One call of the inlined fast path, whatever the form, keeps users' methods small.
+        (Handle variable, long payload) = (a.Handle, b.Handle.Slot);
         if (b.IsConstant)
-            return a.IsConstant ? default : ThreadContext.Append(value, header | (int)Form.ConstantRight, a.Handle, BitConverter.DoubleToInt64Bits(b.Value));
-        if (a.Handle.RecordingId == b.Handle.RecordingId)
-            return ThreadContext.Append(value, header | (int)Form.Binary, a.Handle, b.Handle.Slot);
-        return a.IsConstant
-            ? ThreadContext.Append(value, header | (int)Form.ConstantLeft, b.Handle, BitConverter.DoubleToInt64Bits(a.Value))
-            : MixTapes(a.Handle);
+        {
+            if (a.IsConstant)
+                return value;
+            (payload, header) = (BitConverter.DoubleToInt64Bits(b.Value), header | (int)Form.ConstantRight);
+        }
+        else if (a.IsConstant)
+        {
+            (variable, payload, header) = (b.Handle, BitConverter.DoubleToInt64Bits(a.Value), header | (int)(commutes ? Form.ConstantRight : Form.ConstantLeft));
+        }
+        else if (a.Handle.RecordingId != b.Handle.RecordingId)
+        {
+            return MixTapes(value, a.Handle);
+        }
+        return ThreadContext.Append(value, header, variable, payload);
     }
 
-    private static Handle MixTapes(Handle a) => ThreadContext.Current.RecordingFor(a.RecordingId) is null ? default : throw Errors.ForeignVariable();
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static AdScalar MixTapes(double value, Handle a) => ThreadContext.Current.RecordingFor(a.RecordingId) is null ? value : throw Errors.ForeignVariable();
 }

@@ -11,6 +11,7 @@ internal static class ChunkPool
     private const long IdleMilliseconds = 10_000;
     private static readonly Lock Gate = new();
     private static readonly Stack<Record[]> Free = new();
+    private static List<Block>? spareList;
     private static long lastUsed;
 
     static ChunkPool() => _ = new Trimmer();
@@ -36,6 +37,15 @@ internal static class ChunkPool
         }
     }
 
+    /// <summary>Growing a long list again for each tape would set off full collections.</summary>
+    public static List<Block> RentList() => Interlocked.Exchange(ref spareList, null) ?? [];
+
+    public static void Return(List<Block> blocks)
+    {
+        blocks.Clear();
+        spareList = blocks;
+    }
+
     /// <summary>Runs after each full collection, and lets go of a pool that has been idle.</summary>
     private sealed class Trimmer
     {
@@ -44,7 +54,10 @@ internal static class ChunkPool
             lock (Gate)
             {
                 if (Environment.TickCount64 - lastUsed > IdleMilliseconds)
+                {
                     Free.Clear();
+                    spareList = null;
+                }
             }
             GC.ReRegisterForFinalize(this);
         }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace AdGen;
 
@@ -34,15 +35,24 @@ internal sealed class RecordStore
         get => ref chunks[slot >> ChunkPool.Shift][slot & Mask];
     }
 
-    /// <summary>Appends if this thread owns the store and the chunk has room. Returns the slot, or -1.</summary>
+    /// <summary>Appends if this thread owns the store and the chunk has room.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int TryAppend(ThreadContext thread, double value, int header, int a, long payload)
+    public bool TryAppend(ThreadContext thread, double value, int header, int a, long payload, out int slot)
     {
         thread.Busy = true;
-        int slot = owner == thread && count < capacity ? Put(value, header, a, payload) : -1;
+        if (owner == thread && count < capacity)
+        {
+            slot = Put(value, header, a, payload);
+            thread.Busy = false;
+            return true;
+        }
         thread.Busy = false;
-        return slot;
+        slot = 0;
+        return false;
     }
+
+    /// <summary>The chunks, for a sweep that has the store to itself and so needs no checks.</summary>
+    public Unchecked ForSweep() => new(chunks);
 
     /// <summary>Keeps other writers out until disposed. Nothing under it may wait or call user code.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -82,7 +92,7 @@ internal sealed class RecordStore
     private int Put(double value, int header, int a, long payload)
     {
         int slot = count;
-        ref Record record = ref lastChunk[slot & Mask];
+        ref Record record = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(lastChunk), (uint)(slot & Mask));
         record.Value = value;
         record.Payload = payload;
         record.A = a;
@@ -91,6 +101,7 @@ internal sealed class RecordStore
         return slot;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Grow()
     {
         if (capacity >= MaxRecords)
@@ -127,6 +138,17 @@ internal sealed class RecordStore
         Interlocked.MemoryBarrierProcessWide();
         for (var wait = default(SpinWait); previous.Busy;)
             wait.SpinOnce();
+    }
+
+    public readonly ref struct Unchecked(Record[][] chunks)
+    {
+        private readonly ref Record[] firstChunk = ref MemoryMarshal.GetArrayDataReference(chunks);
+
+        public ref Record this[int slot]
+        {
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            get => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(Unsafe.Add(ref firstChunk, (uint)slot >> ChunkPool.Shift)), (uint)(slot & Mask));
+        }
     }
 
     public readonly ref struct Writer(RecordStore store, ThreadContext thread)

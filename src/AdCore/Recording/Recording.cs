@@ -29,7 +29,7 @@ internal sealed class Recording
     /// <summary>The variables that are not scalars.</summary>
     public List<BlockVariable> Objects { get; } = [];
 
-    public List<Block> Blocks { get; } = [];
+    public List<Block> Blocks { get; private set; } = ChunkPool.RentList();
 
     public List<int> Inputs { get; } = [];
 
@@ -149,8 +149,8 @@ internal sealed class Recording
         Records.ReturnChunks();
         ManualState.Dispose();
         Objects.Clear();
-        Blocks.Clear();
-        (Displacement, constants, scalarVariables) = (null, null, null);
+        ChunkPool.Return(Blocks);
+        (Blocks, Displacement, constants, scalarVariables) = ([], null, null, null);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -7,8 +7,15 @@ internal sealed class ThreadContext
 {
     public const int NotAnnotating = -1;
 
+    private const int PageShift = 12;
+
     [ThreadStatic]
     private static ThreadContext? current;
+
+    // Reading a thread static costs as much as the rest of an operation. So the fast path looks the context up by the
+    // page of the stack that it runs on: a context that was last seen on this page is this thread's.
+    private static LastWriters lastWriters;
+    private nuint stackPage;
 
     /// <summary>Raised while this thread writes to a <see cref="RecordStore"/>.</summary>
     public volatile bool Busy;
@@ -20,7 +27,7 @@ internal sealed class ThreadContext
     private int annotatingId = NotAnnotating;
     private RecordStore? store;
 
-    public static ThreadContext Current => current ?? (current = new ThreadContext());
+    public static ThreadContext Current => current ?? CreateForThisThread();
 
     /// <summary>The recording that operations go to now, if any.</summary>
     public Recording? Annotating =>
@@ -28,19 +35,18 @@ internal sealed class ThreadContext
 
     public bool IsPaused => Scope.Live(scope) is { Pauses: > 0 };
 
-    /// <summary>Records an operation on the given variable. Gives a constant's handle if annotation is stopped.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public static Handle Append(double value, int header, Handle a, long payload)
+    /// <summary>Records an operation on the given variable. Gives a constant if annotation is stopped.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [SkipLocalsInit]
+    public static unsafe AdScalar Append(double value, int header, Handle a, long payload)
     {
-        ThreadContext? thread = current;
-        int id = a.RecordingId;
-        if (thread is not null && thread.annotatingId == id)
-        {
-            int slot = thread.store!.TryAppend(thread, value, header, a.Slot, payload);
-            if (slot >= 0)
-                return new Handle(id, slot);
-        }
-        return AppendSlowly(value, header, a, payload);
+        byte onStack;
+        nuint page = (nuint)(&onStack) >> PageShift;
+        ThreadContext? thread = lastWriters[(int)(page % LastWriters.Length)];
+        return thread is not null && thread.stackPage == page && thread.annotatingId == a.RecordingId
+            && thread.store!.TryAppend(thread, value, header, a.Slot, payload, out int slot)
+            ? new AdScalar(value, a.WithSlot(slot))
+            : AppendSlowly(value, header, a, payload, page);
     }
 
     /// <summary>Where an operation on a variable of the given recording goes: there, or nowhere if annotation is stopped.</summary>
@@ -79,14 +85,38 @@ internal sealed class ThreadContext
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static Handle AppendSlowly(double value, int header, Handle a, long payload)
+    private static AdScalar AppendSlowly(double value, int header, Handle a, long payload, nuint page)
     {
         ThreadContext thread = Current;
+        thread.stackPage = page;
+        ref ThreadContext? entry = ref lastWriters[(int)(page % LastWriters.Length)];
+        if (thread.annotatingId == a.RecordingId && thread.store!.TryAppend(thread, value, header, a.Slot, payload, out int slot))
+        {
+            // Not every time, or two threads that share an entry would fight over it.
+            if (slot % 64 == 0)
+                entry = thread;
+            return new AdScalar(value, a.WithSlot(slot));
+        }
         if (thread.RecordingFor(a.RecordingId) is not { } recording)
-            return default;
-        (thread.annotatingId, thread.store) = (recording.Id, recording.Records);
-        return new Handle(recording.Id, recording.Append(value, header, a.Slot, payload));
+            return value;
+        (thread.annotatingId, thread.store, entry) = (recording.Id, recording.Records, thread);
+        return new AdScalar(value, a.WithSlot(recording.Append(value, header, a.Slot, payload)));
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static ThreadContext CreateForThisThread()
+    {
+        // This thread may have been given the stack of one that has ended.
+        ((Span<ThreadContext?>)lastWriters).Clear();
+        return current = new ThreadContext();
     }
 
     public readonly record struct Seal(int SealedId, int AnnotatingId, RecordStore? Store, Scope? Scope);
+
+    [InlineArray(Length)]
+    private struct LastWriters
+    {
+        public const int Length = 256;
+        private ThreadContext? first;
+    }
 }

@@ -1,17 +1,11 @@
-using System.Runtime.CompilerServices;
-using AdGen.Elementary;
 using AdGen.Forward;
 using static AdGen.Elementary.Rules;
 
 namespace AdGen;
 
-/// <summary>The four actions on a run of packed scalar records.</summary>
+/// <summary>The actions on a run of packed scalar records. The plain reverse sweep is <see cref="ScalarAdjoint"/>.</summary>
 internal static class ScalarSweeps
 {
-    private const int Binary = (int)Form.Binary;
-    private const int Right = (int)Form.ConstantRight;
-    private const int Left = (int)Form.ConstantLeft;
-
     public static void Recompute(Recording recording, int from, int to)
     {
         RecordStore records = recording.Records;
@@ -56,35 +50,6 @@ internal static class ScalarSweeps
                     tangent[slot] += Chain(da, record.Function.SlopeA(a, b, record.Value));
                 if (db != 0)
                     tangent[slot] += Chain(db, record.Function.SlopeB(a, b, record.Value));
-            }
-        }
-    }
-
-    public static void Adjoint(Recording recording, int from, int to)
-    {
-        RecordStore records = recording.Records;
-        double[] adjoint = recording.State.Adjoints.Scalars;
-        for (int slot = to - 1; slot >= from; slot--)
-        {
-            double weight = adjoint[slot];
-            if (weight == 0)
-                continue;
-            ref Record record = ref records[slot];
-            switch (record.Code)
-            {
-                case Function.AddCode | Binary: Both<Add>(records, in record, weight, adjoint); break;
-                case Function.AddCode | Right: First<Add>(records, in record, weight, adjoint); break;
-                case Function.AddCode | Left: Second<Add>(records, in record, weight, adjoint); break;
-                case Function.SubtractCode | Binary: Both<Subtract>(records, in record, weight, adjoint); break;
-                case Function.SubtractCode | Right: First<Subtract>(records, in record, weight, adjoint); break;
-                case Function.SubtractCode | Left: Second<Subtract>(records, in record, weight, adjoint); break;
-                case Function.MultiplyCode | Binary: Both<Multiply>(records, in record, weight, adjoint); break;
-                case Function.MultiplyCode | Right: First<Multiply>(records, in record, weight, adjoint); break;
-                case Function.MultiplyCode | Left: Second<Multiply>(records, in record, weight, adjoint); break;
-                case Function.DivideCode | Binary: Both<Divide>(records, in record, weight, adjoint); break;
-                case Function.DivideCode | Right: First<Divide>(records, in record, weight, adjoint); break;
-                case (int)Form.Element: AddToElement(recording.State, recording.State.Adjoints, in record, weight); break;
-                default: AnyAdjoint(records, in record, weight, adjoint); break;
             }
         }
     }
@@ -139,41 +104,7 @@ internal static class ScalarSweeps
         _ => (0, tangent[record.A]),
     };
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Both<TRule>(RecordStore records, in Record record, double weight, double[] adjoint) where TRule : IRule
-    {
-        double a = ValueFor<TRule>(records, record.A), b = ValueFor<TRule>(records, record.B);
-        adjoint[record.A] += Weigh<TRule>(weight, TRule.SlopeA(a, b, record.Value));
-        adjoint[record.B] += Weigh<TRule>(weight, TRule.SlopeB(a, b, record.Value));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void First<TRule>(RecordStore records, in Record record, double weight, double[] adjoint) where TRule : IRule =>
-        adjoint[record.A] += Weigh<TRule>(weight, TRule.SlopeA(ValueFor<TRule>(records, record.A), record.Constant, record.Value));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Second<TRule>(RecordStore records, in Record record, double weight, double[] adjoint) where TRule : IRule =>
-        adjoint[record.A] += Weigh<TRule>(weight, TRule.SlopeB(record.Constant, ValueFor<TRule>(records, record.A), record.Value));
-
-    // Sums have constant, finite slopes, so they need neither their operands nor the check for zero times infinity.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double ValueFor<TRule>(RecordStore records, int slot) => IsSum<TRule>() ? 0 : records[slot].Value;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Weigh<TRule>(double weight, double slope) => IsSum<TRule>() ? weight * slope : ChainProduct.Value(weight, slope);
-
-    private static void AnyAdjoint(RecordStore records, in Record record, double weight, double[] adjoint)
-    {
-        if (!record.IsOperation)
-            return;
-        (double a, double b) = Operands(records, in record);
-        if (record.Form != Form.ConstantLeft)
-            adjoint[record.A] += Chain(weight, record.Function.SlopeA(a, b, record.Value));
-        if (record.Form != Form.ConstantRight)
-            adjoint[record.Form == Form.Binary ? record.B : record.A] += Chain(weight, record.Function.SlopeB(a, b, record.Value));
-    }
-
-    private static void AddToElement(SweepState state, DerivativeField field, in Record record, double weight)
+    public static void AddToElement(SweepState state, DerivativeField field, in Record record, double weight)
     {
         if (field.ArrayOf(record.C) is { } array)
             array[record.B] += weight;

@@ -95,6 +95,12 @@ internal readonly ref struct Sweeper
     private static PlanStep StepOf<TAction>(Plan plan, int index) where TAction : struct, IAction =>
         plan[TAction.RunsBackwards ? plan.Count - 1 - index : index];
 
+    private static void VisitHidingOutputs<TAction>(Block block, SweepState state) where TAction : struct, IAction
+    {
+        using var hidden = new HiddenOutputs(block, state);
+        TAction.OnBlock(block, state);
+    }
+
     private static bool NamesItsCause(Exception exception) =>
         exception is MissingDerivativeException or BranchChangedException or BlockException or OperationCanceledException or OutOfMemoryException;
 
@@ -141,7 +147,9 @@ internal readonly ref struct Sweeper
                     TAction.OnScalars(recording, step.From, step.To);
                 continue;
             }
-            using (step.HasHeldOutput ? new HiddenOutputs(step.Block, state) : null)
+            if (step.HasHeldOutput)
+                VisitHidingOutputs<TAction>(step.Block, state);
+            else
                 TAction.OnBlock(step.Block, state);
             done = i + 1;
         }
@@ -179,14 +187,12 @@ internal readonly ref struct Sweeper
 
         public static bool RunsBackwards => true;
 
-        public static void OnScalars(Recording recording, int from, int to) => ScalarSweeps.Adjoint(recording, from, to);
+        public static void OnScalars(Recording recording, int from, int to) => ScalarAdjoint.Sweep(recording, from, to);
 
         public static void OnBlock(Block block, SweepState state)
         {
-            if (state.Adjoints.IsUntouched(block.OutputSlots))
-                return;
-            block.RunAdjoint();
-            DiscardOutputs(block, state);
+            if (block.RunAdjoint(state.Adjoints) && !block.IsAllScalar)
+                DiscardOutputs(block, state);
         }
     }
 
@@ -200,9 +206,7 @@ internal readonly ref struct Sweeper
 
         public static void OnBlock(Block block, SweepState state)
         {
-            bool hasAdjoint = !state.Adjoints.IsUntouched(block.OutputSlots);
-            if (hasAdjoint)
-                block.RunAdjoint();
+            bool hasAdjoint = block.RunAdjoint(state.Adjoints);
             if (!state.Hessians.IsUntouched(block.OutputSlots) || (hasAdjoint && !state.Tangents.IsUntouched(block.DependencySlots)))
                 block.RunHessian();
             DiscardOutputs(block, state);

@@ -29,7 +29,14 @@ public abstract partial class Block
 
     internal void RunTangent() => EvaluateTangent();
 
-    internal void RunAdjoint() => EvaluateAdjoint();
+    /// <summary>Evaluates the adjoint if an output has one, and says whether it did.</summary>
+    internal virtual bool RunAdjoint(DerivativeField adjoints)
+    {
+        if (adjoints.IsUntouched(OutputSlots))
+            return false;
+        EvaluateAdjoint();
+        return true;
+    }
 
     internal void RunHessian() => EvaluateHessian();
 

@@ -43,6 +43,9 @@ public abstract partial class Block
 
     internal ReadOnlySpan<int> OutputSlots => edges.Slots[dependencyCount..];
 
+    /// <summary>Whether every dependency and output is a scalar.</summary>
+    internal bool IsAllScalar { get; private protected set; } = true;
+
     internal int DependencyCount => dependencyCount;
 
     internal int OutputCount => edges.Count - dependencyCount;
@@ -66,6 +69,7 @@ public abstract partial class Block
         BlockVariable variable = value.NewVariable(snapshot);
         Recording.AddOutput(ThreadContext.Current, this, 0, variable);
         value.Become(snapshot, variable);
+        IsAllScalar = false;
         return value;
     }
 
@@ -97,8 +101,11 @@ public abstract partial class Block
     private protected int DependOn(AdScalar value) =>
         DependOn(value.IsConstant ? Recording.AddConstant(value.Value) : SlotOf(value.Handle));
 
-    private protected int DependOn(OverloadedType value) =>
-        DependOn(value.Variable is { } variable ? SlotOf(variable.Handle) : Recording.AddConstant(0, value.NewVariable(value.Snapshot)));
+    private protected int DependOn(OverloadedType value)
+    {
+        IsAllScalar = false;
+        return DependOn(value.Variable is { } variable ? SlotOf(variable.Handle) : Recording.AddConstant(0, value.NewVariable(value.Snapshot)));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private protected int DependOn(int slot)

@@ -16,7 +16,7 @@ public abstract class BlockVariable
     /// <summary>The number of doubles in the value.</summary>
     public int Size { get; }
 
-    /// <summary>The stored form of the value, which may be smaller than it. Do not change it.</summary>
+    /// <summary>The stored form of the value, which may be smaller than it. Do not change it, or keep it across a replay.</summary>
     public object Checkpoint => Kind is null ? Values[0] : AtOwnPoint().Snapshot;
 
     /// <summary>Whether the variable lies between the controls and the outputs, so that a sweep has a use for it.</summary>

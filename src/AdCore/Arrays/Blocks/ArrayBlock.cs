@@ -3,6 +3,8 @@ namespace AdGen;
 /// <summary>A built-in block with one output.</summary>
 internal abstract class ArrayBlock(Recording recording) : Block(recording)
 {
+    private double[]? replayed;
+
     protected int Output => Position;
 
     protected SweepState State => Recording.State;
@@ -30,9 +32,15 @@ internal abstract class ArrayBlock(Recording recording) : Block(recording)
 
     protected sealed override void Recompute()
     {
-        double[] output = GC.AllocateUninitializedArray<double>(Recording.SizeAt(Output));
-        Compute(output);
-        Recording.SetValuesAt(Output, output);
+        if (Recording.ObjectAt(Output) is not { } variable)
+        {
+            Compute(new Span<double>(ref Recording.Records[Output].Value));
+            return;
+        }
+        // The recorded array may be in users' hands, but one that a replay made can serve the next replay.
+        replayed ??= GC.AllocateUninitializedArray<double>(variable.Size);
+        Compute(replayed);
+        variable.Flat = replayed;
     }
 
     protected sealed override void EvaluateAdjoint() => PullBack(State.Adjoints);
