@@ -28,7 +28,8 @@ public sealed class ValueFeedbackAnalyzer : DiagnosticAnalyzer
             IInvocationOperation { TargetMethod.Name: "ToArray" or "ToMathNet" } call => ($".{call.TargetMethod.Name}()", call.Instance),
             _ => ("", null),
         };
-        if (source is null || !source.Type.IsTaped() || !ReachesTape(context.Operation, new HashSet<ISymbol>(SymbolEqualityComparer.Default)))
+        if (source is null || !source.Type.IsTaped() || !ReachesTape(context.Operation, new HashSet<ISymbol>(SymbolEqualityComparer.Default))
+            || RecordsABlock(context.Operation))
             return;
         var finding = new Finding(Mistake.ValueFedBack, context.Operation.Syntax.GetLocation(),
             $"What {name} gives goes back into taped arithmetic as a constant, so its derivative is lost and a replay does not update it. " +
@@ -55,10 +56,19 @@ public sealed class ValueFeedbackAnalyzer : DiagnosticAnalyzer
 
     private static bool LocalReachesTape(ILocalSymbol local, IOperation from, HashSet<ISymbol> followed)
     {
-        IOperation body = from;
-        while (body.Parent is not null)
-            body = body.Parent;
-        return followed.Add(local) && body.Descendants().Any(use => use is ILocalReferenceOperation reference && reference.Local.SameAs(local) && ReachesTape(use, followed));
+        return followed.Add(local)
+            && BodyOf(from).Descendants().Any(use => use is ILocalReferenceOperation reference && reference.Local.SameAs(local) && ReachesTape(use, followed));
+    }
+
+    /// <summary>The overload of a hand-written block computes on plain values by design, and the block supplies the derivative.</summary>
+    private static bool RecordsABlock(IOperation operation) => BodyOf(operation).Descendants()
+        .Any(other => other is IInvocationOperation { TargetMethod: { Name: "AddOutput" } method } && method.ContainingType.Is("AdGen", "Block"));
+
+    private static IOperation BodyOf(IOperation operation)
+    {
+        while (operation.Parent is not null)
+            operation = operation.Parent;
+        return operation;
     }
 
     private static bool IsNullableScalar(ITypeSymbol? type) =>

@@ -112,13 +112,6 @@ internal readonly struct ScaleB : IRule
     public static T SlopeB<T>(T a, T b, T y) where T : IFloatingPointIeee754<T> => T.Zero;
 }
 
-internal readonly struct ReciprocalEstimate : IUnaryRule
-{
-    public static double Value(double x) => Math.ReciprocalEstimate(x);
-
-    public static T Slope<T>(T x, T y) where T : IFloatingPointIeee754<T> => -y * y;
-}
-
 internal readonly struct BitIncrement : IUnaryRule
 {
     public static double Value(double x) => Math.BitIncrement(x);

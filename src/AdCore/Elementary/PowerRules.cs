@@ -39,13 +39,6 @@ internal readonly struct Cbrt : IUnaryRule
     public static T Slope<T>(T x, T y) where T : IFloatingPointIeee754<T> => T.One / (Constant<T>(3) * y * y);
 }
 
-internal readonly struct ReciprocalSqrtEstimate : IUnaryRule
-{
-    public static double Value(double x) => Math.ReciprocalSqrtEstimate(x);
-
-    public static T Slope<T>(T x, T y) where T : IFloatingPointIeee754<T> => Constant<T>(-0.5) * y * y * y;
-}
-
 internal readonly struct RootN : IRule
 {
     public static double Value(double a, double b) => double.RootN(a, (int)b);

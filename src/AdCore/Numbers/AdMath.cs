@@ -64,13 +64,13 @@ public static class AdMath
         /// <summary>The inverse hyperbolic tangent.</summary>
         public static T Atanh<T>(T x) where T : IElementwise<T> => T.Apply<Unary<Atanh>>(x, 0.0);
 
-        /// <summary>An estimate of 1 / x.</summary>
+        /// <summary>1 / x, to full precision so that its slope is right.</summary>
         public static T ReciprocalEstimate<T>(T x) where T : IElementwise<T> =>
-            T.Apply<Unary<ReciprocalEstimate>>(x, 0.0);
+            T.Apply<Pow>(x, -1.0);
 
-        /// <summary>An estimate of 1 / √x.</summary>
+        /// <summary>1 / √x, to full precision so that its slope is right.</summary>
         public static T ReciprocalSqrtEstimate<T>(T x) where T : IElementwise<T> =>
-            T.Apply<Unary<ReciprocalSqrtEstimate>>(x, 0.0);
+            T.Apply<Pow>(x, -0.5);
 
         /// <summary>The next number above, with slope 1.</summary>
         public static T BitIncrement<T>(T x) where T : IElementwise<T> => T.Apply<Unary<BitIncrement>>(x, 0.0);

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Numerics.Tensors;
 
 namespace AdGen;
@@ -11,6 +12,7 @@ namespace AdGen;
 public abstract class OverloadedType<T> : OverloadedType where T : notnull
 {
     /// <summary>Makes a constant from a checkpoint of the value, so later writes to the value do not reach it.</summary>
+    [SuppressMessage("ApiDesign", "RS0022", Justification = "The base class has no protected members to expose.")]
     protected OverloadedType(T value)
     {
         ArgumentNullException.ThrowIfNull(value);

@@ -1,8 +1,10 @@
+using System.Diagnostics.CodeAnalysis;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace AdGen;
 
 /// <summary>A record of the operations on some variables, which can be replayed and differentiated.</summary>
+[SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads of Variable differ in their required parameter, and share the optional one.")]
 public sealed partial class Tape : IDisposable
 {
     private List<Block> blocks;

@@ -62,6 +62,7 @@ internal sealed class BlockChecker(BlockProbe probe, double tolerance)
                 Report(rule, parameter, Invariant($"it gives {value:G10} for {what}, and finite differences give {expected:G10}"));
 
             // Rules are exact, so they must agree more closely. The one further from the difference takes the blame.
+            answers.RemoveAll(answer => double.IsNaN(answer.Value));
             answers.Sort((a, b) => Math.Abs(a.Value - expected).CompareTo(Math.Abs(b.Value - expected)));
             foreach ((RuleForm rule, double value) in answers.Where(answer => !Agree(answer.Value, answers[0].Value, RuleAgreement * scale + noise / 1000)))
                 Report(rule, parameter, Invariant($"it gives {value:G15} for {what}, and the {answers[0].Rule} rule gives {answers[0].Value:G15}"));

@@ -30,8 +30,8 @@ internal sealed class Placement(IMethodSymbol method, SignatureReader signatures
         { MethodKind: not MethodKind.Ordinary } => "only an ordinary method can have the overload. Move the code into one, and call that",
         { IsGenericMethod: true } => "it has type parameters. Tag a method on double that calls it",
         { IsAsync: true } => "it is async. Tag the synchronous computation inside it",
-        { IsAbstract: true } or { IsVirtual: true } or { IsOverride: true, IsSealed: false, ContainingType.IsSealed: false } =>
-            "an override could compute something that the rules do not describe. Seal it, or tag a method that is not virtual",
+        { IsAbstract: true } or { IsVirtual: true } => "an override could compute something that the rules do not describe. Tag a method that is not virtual",
+        { IsOverride: true } => "C# would prefer the generated overload to the override in existing calls. Tag another method, and call that from the override",
         { IsStatic: false, ContainingType.IsRefLikeType: true } => "a block cannot keep a ref struct. Make the method static",
         { ContainingType.IsExtension: true } => "it is in an extension block. Declare it as a static method with a 'this' parameter",
         _ when method.ContainingType.SelfAndOuter().Any(outer => outer.IsFileLocal) => "generated code cannot add to a file-local type. Make the type internal",
