@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace AdGen;
 
@@ -57,6 +59,14 @@ internal struct Record
     public readonly bool IsOperation => Form <= Form.Element;
 
     public readonly bool HoldsObject => !IsOperation && A >= 0;
+
+    /// <summary>Asks for a record some way off. The processor's own prefetcher stops at each page, and a stray address does no harm.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void Prefetch(ref Record from, int distance)
+    {
+        if (Sse.IsSupported)
+            Sse.Prefetch0((Record*)Unsafe.AsPointer(ref from) + distance);
+    }
 
     public static long Pair(int b, int c) => new Record { B = b, C = c }.Payload;
 }

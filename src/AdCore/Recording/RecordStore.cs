@@ -97,6 +97,7 @@ internal sealed class RecordStore
         record.Payload = payload;
         record.A = a;
         record.Header = header;
+        Record.Prefetch(ref record, 64);
         count = slot + 1;
         return slot;
     }

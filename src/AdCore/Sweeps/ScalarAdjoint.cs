@@ -33,6 +33,7 @@ internal readonly ref struct ScalarAdjoint(RecordStore.Unchecked records, double
         for (int slot = to - 1; slot >= from; slot--)
         {
             record = ref Unsafe.Subtract(ref record, 1);
+            Record.Prefetch(ref record, -64);
             double weight = sweep.AdjointOf(slot) += owed;
             owed = 0;
             if (weight == 0)
