@@ -50,17 +50,21 @@ internal static class Descriptors
         new("ADG019", "A tagged method or rule reads state that can change", "{0}", Usage, DiagnosticSeverity.Warning, true, helpLinkUri: Help + "adg019");
     private static readonly DiagnosticDescriptor ValueFedBack =
         new("ADG020", "A plain value from the tape goes back into taped arithmetic", "{0}", Usage, DiagnosticSeverity.Warning, true, helpLinkUri: Help + "adg020");
+    private static readonly DiagnosticDescriptor WriteToCopy =
+        new("ADG021", "A write goes to a temporary copy", "{0}", Usage, DiagnosticSeverity.Error, true, helpLinkUri: Help + "adg021");
+    private static readonly DiagnosticDescriptor PlainOutput =
+        new("ADG022", "An output holds numbers without derivatives", "{0}", Usage, DiagnosticSeverity.Warning, true, helpLinkUri: Help + "adg022");
 
     private static readonly ImmutableArray<DiagnosticDescriptor> All =
     [
         RuleMissing, RuleAmbiguous, RuleInaccessible, ParameterCount, ParameterType, ParameterOrder, ParameterRefKind,
         ReturnType, RuleNotStatic, TypeNotPartial, NoActiveParameter, NoActiveOutput, UnsupportedType, UnsupportedMethod,
-        FormDoesNotFit, NameCollision, UnclearWrite, BadRegistration, MutableState, ValueFedBack,
+        FormDoesNotFit, NameCollision, UnclearWrite, BadRegistration, MutableState, ValueFedBack, WriteToCopy, PlainOutput,
     ];
 
     public static DiagnosticDescriptor Of(Mistake mistake) => All.First(descriptor => descriptor.Id == mistake.Id());
 
-    public static ImmutableArray<DiagnosticDescriptor> AllBut(Mistake other) => All.Remove(Of(other));
+    public static ImmutableArray<DiagnosticDescriptor> AllBut(params Mistake[] others) => All.RemoveRange(others.Select(Of));
 
     public static Diagnostic ToDiagnostic(this Finding finding) => Diagnostic.Create(
         Of(finding.Mistake),

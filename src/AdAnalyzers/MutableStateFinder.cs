@@ -17,7 +17,7 @@ internal sealed class MutableStateFinder(IMethodSymbol tagged, Bodies bodies)
             "Pass the value as a parameter, or make it readonly")));
 
     /// <summary>Counting calls, or any other write whose old value goes nowhere, cannot change a result.</summary>
-    private static bool IsOnlyWritten(IOperation reference) => reference.Parent switch
+    public static bool IsOnlyWritten(IOperation reference) => reference.Parent switch
     {
         ISimpleAssignmentOperation assignment => assignment.Target == reference,
         ICompoundAssignmentOperation { Parent: IExpressionStatementOperation } assignment => assignment.Target == reference,
@@ -55,11 +55,14 @@ internal sealed class MutableStateFinder(IMethodSymbol tagged, Bodies bodies)
             {
                 IMemberReferenceOperation reference and (IFieldReferenceOperation or IPropertyReferenceOperation) when !IsOnlyWritten(reference) => (reference.Member, reference.Instance),
                 IInvocationOperation call => (call.TargetMethod, call.Instance),
+                IParameterReferenceOperation { Parameter: { ContainingSymbol: IMethodSymbol { MethodKind: MethodKind.Constructor }, ContainingType.IsReferenceType: true } captured }
+                    when isOnReceiver && !IsOnlyWritten(operation) => (captured, null),
                 _ => ((ISymbol?)null, (IOperation?)null),
             };
             if (member is null)
                 continue;
-            bool isShared = member.IsStatic || IsShared(instance, isOnReceiver);
+            bool isShared = member.IsStatic || member is IParameterSymbol || IsShared(instance, isOnReceiver)
+                || (depth == 0 && instance is IParameterReferenceOperation && member.ContainingType.Is("System", "Random"));
             if ((member as IMethodSymbol ?? (member as IPropertySymbol)?.GetMethod) is { } callee && bodies.Of(callee) is not null)
             {
                 foreach ((ISymbol state, _) in Reads(callee, isShared && !member.IsStatic || (isOnReceiver && instance is IInstanceReferenceOperation), depth + 1))
@@ -90,6 +93,7 @@ internal sealed class MutableStateFinder(IMethodSymbol tagged, Bodies bodies)
         IFieldSymbol field => !field.IsConst && !field.IsReadOnly && (field.DeclaredAccessibility != Accessibility.Private || IsAssignedLater(field)),
         IPropertySymbol { IsIndexer: false, SetMethod: { IsInitOnly: false } setter } property =>
             setter.DeclaredAccessibility != Accessibility.Private || IsAssignedLater(property),
+        IParameterSymbol => IsAssignedLater(member),
         _ => IsAmbient(member),
     };
 

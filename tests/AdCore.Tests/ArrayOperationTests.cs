@@ -77,6 +77,38 @@ public class ArrayOperationTests
     }
 
     [Test]
+    public void ElementReadsCountTowardsAVectorThatWasBuiltOrWritten()
+    {
+        using Tape tape = Tape.Begin();
+        AdVector built = [tape.Variable(1.0), tape.Variable(2.0)], written = tape.Variable([1.0, 2.0]) * 1;
+        written[1] = 5;
+        AdScalar j = built[0] * built[1] + written[0] * written[0] + written[1] * written[1];
+        Close([.. tape.Gradient(j)[built], .. tape.Gradient(j)[written], new ReducedFunctional(j, built, written).Evaluate([3.0, 4.0, 1.0, 1.0])], [2, 1, 2, 10, 14]);
+    }
+
+    [Test]
+    public void ADerivativeThatWouldMissElementReadsThrows()
+    {
+        using Tape tape = Tape.Begin();
+        AdVector v = tape.Variable(new double[10]) + 1;
+        v[0] = v[1];
+        v[2] = v[0];
+        AdScalar j = v[2] * v[3] + v.Sum();
+        Fails<InvalidOperationException>(() => _ = tape.Gradient(j)[v], "Make a Control");
+    }
+
+    [Test]
+    public void AnElementTakenAfterTheOutputIsNoControl()
+    {
+        using Tape tape = Tape.Begin();
+        AdVector v = tape.Variable([1.0, 2.0]);
+        AdScalar j = v.Dot(v);
+        Fails<ArgumentException>(() => _ = tape.Gradient(j)[v[0]], "after the output");
+        Fails<ArgumentException>(() => tape.Gradient(j, v[0]), "after the output");
+        Fails<ArgumentException>(() => _ = new ReducedFunctional(j, v[..1]), "after the output");
+    }
+
+    [Test]
     public void MatrixElementsCanBeSet()
     {
         using Tape tape = Tape.Begin();

@@ -139,7 +139,10 @@ public class LifetimeTests
         Thread[] threads = [.. Enumerable.Range(0, 4).Select(first => new Thread(() =>
         {
             for (int i = first; i < N; i += 4)
-                w[i] = Model.Softplus(k * v[i]) + v[i] * v[i];
+            {
+                w[i] = Model.Softplus(k * v[i]);
+                w[i] += v[i] * v[i];
+            }
         }))];
         Array.ForEach(threads, thread => thread.Start());
         Array.ForEach(threads, thread => thread.Join());

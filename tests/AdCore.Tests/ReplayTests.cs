@@ -80,6 +80,9 @@ public class ReplayTests
     }
 
     [Test]
+    public void AHashSetCountsAsABranch() => Close(ReducedFunctional.Record(v => AdVector.Create([.. v.Distinct()]).Sum(), [1.0, 2.0]).Evaluate([2.0, 2.0]), 2);
+
+    [Test]
     public void FunctionalsAndTheTapeKeepTheirOwnPoints()
     {
         using Tape tape = Tape.Begin();

@@ -22,6 +22,8 @@ internal sealed class Build
             .Select(path => MetadataReference.CreateFromFile(path)),
     ];
 
+    public static readonly ImmutableArray<DiagnosticAnalyzer> Analyzers = [new TaggedMethodAnalyzer(), new ValueFeedbackAnalyzer(), new CallSiteAnalyzer()];
+
     private readonly Build[] libraries;
     private byte[]? image;
 
@@ -47,7 +49,7 @@ internal sealed class Build
 
     /// <summary>What our analyzers say, and any exception from them.</summary>
     public Diagnostic[] Findings =>
-        [.. Output.WithAnalyzers([new TaggedMethodAnalyzer(), new ValueFeedbackAnalyzer()]).GetAnalyzerDiagnosticsAsync().Result.OrderBy(diagnostic => diagnostic.Location.SourceSpan.Start)];
+        [.. Output.WithAnalyzers(Analyzers).GetAnalyzerDiagnosticsAsync().Result.OrderBy(diagnostic => diagnostic.Location.SourceSpan.Start)];
 
     /// <summary>The compiler's errors, and its warnings about generated code.</summary>
     public Diagnostic[] CompilerProblems => [.. Output.GetDiagnostics().Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error

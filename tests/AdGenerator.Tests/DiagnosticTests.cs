@@ -1,5 +1,4 @@
 using System.Globalization;
-using AdAnalyzers;
 
 namespace AdGenerator.Tests;
 
@@ -9,6 +8,7 @@ public class DiagnosticTests
     private const string F = "static double F(double x, double y) => x * y;";
     private const string Tagged = "[Differentiable(nameof(D))] " + F;
     private const string Scale = "[Differentiable(Adjoint = nameof(A))] static double[] S(double[] u, double k) => [k * u[0]];";
+    private const string Fill = "[Differentiable(Adjoint = nameof(A))] static void Fill(double x, double[] d) => d[0] = x; static void A(double x, double[] d, ref double a, double[] b) { }";
     private const string D = "static double D(double x) => 1;";
 
     [TestCase("ADG001", "[«Differentiable»] " + F, "Expected: static (double, double) FDerivative(double x, double y)")]
@@ -58,6 +58,20 @@ public class DiagnosticTests
     [TestCase("ADG020", "AdScalar G(AdScalar x) { double s = Math.Sin(«x.Value») + 1; return Math.Pow(x, s); }", ".Value")]
     [TestCase("ADG020", "AdScalar G(AdVector v) => v.Dot(«v.ToArray()»);", ".ToArray()")]
     [TestCase("ADG020", "AdScalar G(AdVector v) { AdScalar sum = 0; sum += «v.Value»[0]; return sum; }", ".Value")]
+    [TestCase("ADG020", "AdScalar G(AdScalar x) { var list = new[] { «x.Value» }; return x * list[0]; }", ".Value")]
+    [TestCase("ADG001", "[Differentiable(Adjoint = «nameof(A)»)] static double F(double x) => x; static partial void A(double x, double w, ref double a);", "Give it a body")]
+    [TestCase("ADG007", "[Differentiable(Adjoint = nameof(A))] static double F(Vector<double> v) => v * v; static void A(Vector<double> v, double w, Vector<double> a) => «a» += 2 * w * v;", "ref Vector<double> a")]
+    [TestCase("ADG013", "partial class B<T> where T : allows ref struct { [Differentiable] static double F(double x, «T» t) => x; }", "cannot keep")]
+    [TestCase("ADG019", "partial class C(double k) { void Set() => k = 1; [Differentiable(nameof(D))] double F(double x) => «k» * x; }" + D, "C.k")]
+    [TestCase("ADG019", "[Differentiable(nameof(D))] static double F(double x, Random r) => x * «r.NextDouble()»; static double D(double x, Random r) => 1;", "NextDouble")]
+    [TestCase("ADG019", "[Differentiable(nameof(D))] static double F(double x, Func<int> n) => x * n(); static double D(double x, Func<int> n) => n();" +
+        "void G(AdScalar x) { for (int i = 0; i < 3; i++) x = F(x, () => «i»); }", "'i'")]
+    [TestCase("ADG021", Fill + "void G(AdScalar x, double[] d) => Fill(x, «d»);", "AdVector")]
+    [TestCase("ADG021", Fill + "void G(AdScalar x, AdVector v) => Fill(x, «v[1..]»);", "would be lost")]
+    [TestCase("ADG021", "void G(AdMatrix m) => «m.Row(0)»[0] = 1;", "copy")]
+    [TestCase("ADG021", "void G(AdVector v) => «v[1..]»[^1]++;", "copy")]
+    [TestCase("ADG022", "record R(double X); [Differentiable(Tangent = nameof(T))] static «(double, R)» F(double x) => (x, new(x)); static double T(double x, double t) => t;", "result2")]
+    [TestCase("ADG022", "[Differentiable(nameof(D))] static double F(double x, out «double[][]» rows) => (rows = [[x]])[0][0];" + D, "'rows'")]
     public void Reports(string id, string members, string message) => AssertOne(id, $"partial class M {{ {members} }}", message);
 
     [TestCase("class X;", "derives from")]
@@ -82,7 +96,7 @@ public class DiagnosticTests
     public void EveryIdHasAHelpEntry()
     {
         string help = File.ReadAllText(Build.InRepository("docs/diagnostics.md"));
-        foreach (DiagnosticDescriptor descriptor in new TaggedMethodAnalyzer().SupportedDiagnostics.Concat(new ValueFeedbackAnalyzer().SupportedDiagnostics))
+        foreach (DiagnosticDescriptor descriptor in Build.Analyzers.SelectMany(analyzer => analyzer.SupportedDiagnostics))
         {
             Assert.That(help, Does.Contain($"## {descriptor.Id}\n"));
             Assert.That(descriptor.HelpLinkUri, Does.EndWith("#" + descriptor.Id.ToLowerInvariant()));

@@ -79,6 +79,23 @@ public class LegalCSharpTests
         """, "M.F(x, 1.0, 1)", "M.G([x], [[2]])[0]", "M.UseH([x])", "M.K(x, out AdScalar y, out AdMatrix z)[0] + y + z[0, 0]");
 
     [Test]
+    public void AttributesOnTheMethodAndItsParameters() => AssertSlopes("""
+        using System.Runtime.InteropServices;
+        partial class M
+        {
+            [Differentiable(nameof(DF))] public static double F(double x, [Optional] int n, [Optional, DefaultParameterValue(2.0)] double k, int z) => z * x;
+            static (double, double) DF(double x, int n, double k, int z) => (z, 0);
+            [Differentiable(nameof(DG))] public static double G(double x, [System.Runtime.CompilerServices.CallerMemberName] string caller = "") => DG(x, caller) * x;
+            static double DG(double x, string caller) => caller == "Run" ? 2 : 0;
+            [Differentiable(Adjoint = nameof(DH))] public static double H(Vector<double> v) => 3 * v[0];
+            static void DH(Vector<double> v, double w, ref Vector<double> a) => a += 3 * w;
+            [Obsolete("Gone.", true), Differentiable(nameof(D))] public static double Old(double x) => x;
+            [System.Diagnostics.CodeAnalysis.Experimental("X1"), Differentiable(nameof(D))] public static double New(double x) => x;
+            static double D(double x) => 1;
+        }
+        """, "M.F(x, 0, 0.0, 1)", "M.G(x)", "M.H([x])");
+
+    [Test]
     public void ExistingCallsBindAsBefore()
     {
         var build = new Build("""

@@ -11,6 +11,8 @@ public abstract class AdArray<TSelf, TPlain> : OverloadedType<TPlain>, IAdArray<
     where TPlain : notnull
 {
     private volatile ElementWrites? writes;
+    private Lock? startGate;
+    private bool wasMergedForRead;
 
     private protected AdArray(double[] flat)
         : base(flat, flat.Length)
@@ -83,7 +85,7 @@ public abstract class AdArray<TSelf, TPlain> : OverloadedType<TPlain>, IAdArray<
     internal override void Become(object checkpoint, BlockVariable? version)
     {
         base.Become(checkpoint, version);
-        writes = null;
+        (wasMergedForRead, writes) = (false, null);
     }
 
     private protected static TSelf Map<TRule>(TSelf a, TSelf b) where TRule : IRule
@@ -129,14 +131,34 @@ public abstract class AdArray<TSelf, TPlain> : OverloadedType<TPlain>, IAdArray<
     /// <summary>A constant of this shape that keeps the given array.</summary>
     private protected abstract TSelf Shaped(double[] flat);
 
-    private protected AdScalar GetElement(int index) =>
-        writes is { } pending ? pending.Get(index) : ElementWrites.Read(SettledVariable, ((double[])SettledSnapshot)[index], index);
+    private protected AdScalar GetElement(int index)
+    {
+        if (writes is { } pending)
+        {
+            lock (pending.Gate)
+            {
+                if (writes == pending && !pending.ShouldMergeForRead())
+                    return pending.Get(index);
+                Merge(pending, isForRead: true);
+            }
+            return GetElement(index);
+        }
+        return ElementWrites.Read(SettledVariable, ((double[])SettledSnapshot)[index], index);
+    }
 
     private protected void SetElement(int index, AdScalar value)
     {
-        if (writes is null)
-            Interlocked.CompareExchange(ref writes, new ElementWrites(CopyOf((double[])SettledSnapshot), SettledVariable), null);
-        writes.Set(index, value);
+        while (true)
+        {
+            ElementWrites pending = writes ?? StartWrites();
+            lock (pending.Gate)
+            {
+                if (writes != pending)
+                    continue;
+                pending.Set(index, value);
+                return;
+            }
+        }
     }
 
     /// <summary>Evenly spaced elements. A few are read one by one, because merging pending writes takes as long as the whole array.</summary>
@@ -144,20 +166,30 @@ public abstract class AdArray<TSelf, TPlain> : OverloadedType<TPlain>, IAdArray<
         ? [.. Enumerable.Range(0, length).Select(i => GetElement(start + i * step))]
         : GatherBlock.Apply(this, GatherBlock.Layout.Run(start, length, step), AdVector.Wrap, "Slice");
 
+    private ElementWrites StartWrites()
+    {
+        // Under a lock, or a slow thread could start from values that others have since written and merged.
+        lock (LazyInitializer.EnsureInitialized(ref startGate, () => new Lock()))
+            return writes ??= new ElementWrites(CopyOf((double[])SettledSnapshot), SettledVariable, wasMergedForRead ? Size : 0);
+    }
+
     private AdArray<TSelf, TPlain> Flushed()
     {
         if (writes is { } pending)
         {
-            lock (pending)
-            {
-                if (writes == pending)
-                {
-                    TSelf merged = pending.Merge(Shaped(pending.Values));
-                    Become(pending.Values, merged.SettledVariable);
-                }
-            }
+            lock (pending.Gate)
+                Merge(pending, isForRead: false);
         }
         return this;
+    }
+
+    private void Merge(ElementWrites pending, bool isForRead)
+    {
+        if (writes != pending)
+            return;
+        BlockVariable? merged = pending.Merge(Shaped(pending.Values));
+        base.Become(pending.Values, merged);
+        (wasMergedForRead, writes) = (isForRead, null);
     }
 
     private AdArray<TSelf, TPlain> NotEmpty() => Size > 0 ? this : throw new InvalidOperationException("The array has no elements.");

@@ -7,6 +7,36 @@ public static class AdArrayMath
 {
     extension(Math)
     {
+        /// <summary>The value further from zero.</summary>
+        public static T MaxMagnitude<T>(T x, AdScalar y) where T : IAdArray<T> => T.Apply<Choice<MaxMagnitude>>(x, y);
+
+        /// <summary>The value further from zero.</summary>
+        public static T MaxMagnitude<T>(AdScalar x, T y) where T : IAdArray<T> => T.Apply<Choice<MaxMagnitude>>(x, y);
+
+        /// <summary>The value nearer to zero.</summary>
+        public static T MinMagnitude<T>(T x, AdScalar y) where T : IAdArray<T> => T.Apply<Choice<MinMagnitude>>(x, y);
+
+        /// <summary>The value nearer to zero.</summary>
+        public static T MinMagnitude<T>(AdScalar x, T y) where T : IAdArray<T> => T.Apply<Choice<MinMagnitude>>(x, y);
+
+        /// <summary>The logarithm to a given base.</summary>
+        public static T Log<T>(T a, AdScalar newBase) where T : IAdArray<T> => T.Apply<LogBase>(a, newBase);
+
+        /// <summary>The logarithm to a given base.</summary>
+        public static T Log<T>(AdScalar a, T newBase) where T : IAdArray<T> => T.Apply<LogBase>(a, newBase);
+
+        /// <summary>The magnitude of x with the sign of y.</summary>
+        public static T CopySign<T>(T x, AdScalar y) where T : IAdArray<T> => T.Apply<CopySign>(x, y);
+
+        /// <summary>The magnitude of x with the sign of y.</summary>
+        public static T CopySign<T>(AdScalar x, T y) where T : IAdArray<T> => T.Apply<CopySign>(x, y);
+
+        /// <summary>x less the nearest multiple of y.</summary>
+        public static T IEEERemainder<T>(T x, AdScalar y) where T : IAdArray<T> => T.Apply<IeeeRemainder>(x, y);
+
+        /// <summary>x less the nearest multiple of y.</summary>
+        public static T IEEERemainder<T>(AdScalar x, T y) where T : IAdArray<T> => T.Apply<IeeeRemainder>(x, y);
+
         /// <summary>x raised to the power y.</summary>
         public static T Pow<T>(T x, AdScalar y) where T : IAdArray<T> => T.Apply<Pow>(x, y);
 

@@ -55,7 +55,7 @@ public ref struct RuleCall
         else if (!ConstantStore.SameContent(recorded.Value, value) && !Equals(recorded.Value, value))
         {
             throw new BranchChangedException(
-                $"At this point {Block.RuleSet.Method} gives {value} for '{recorded.Name}', where it gave {recorded.Value} when recorded, and the program may have used that. " +
+                $"At this point {Block.RuleSet.Method} gives another value for '{recorded.Name}' than when it was recorded, and the program may have used that. " +
                 "Use ReducedFunctional.Record, which records again, or make it a [Constant] out parameter if nothing depends on it.");
         }
     }

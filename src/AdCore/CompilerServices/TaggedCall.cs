@@ -40,6 +40,14 @@ public readonly ref struct TaggedCall : IDisposable
         }
     }
 
+    /// <summary>Refuses one variable in two places that are both written.</summary>
+    public static void RequireDistinctVariables<T>(ref T first, ref T second,
+        [CallerArgumentExpression(nameof(first))] string firstName = "", [CallerArgumentExpression(nameof(second))] string secondName = "")
+    {
+        if (Unsafe.AreSame(ref first, ref second))
+            throw new ArgumentException($"One variable was passed by reference as both '{firstName}' and '{secondName}'. Pass a copy for one of them.");
+    }
+
     /// <summary>Checks that the method left its copy of an argument as it was.</summary>
     public static void RequireUnchanged<T>(OverloadedType? argument, T? copy, [CallerArgumentExpression(nameof(argument))] string name = "") where T : notnull
     {

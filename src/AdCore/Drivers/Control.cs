@@ -22,7 +22,7 @@ public sealed class Control
     public Control(BlockVariable variable)
     {
         ArgumentNullException.ThrowIfNull(variable);
-        (Handle, Size) = (variable.Handle, variable.Size);
+        (Handle, Size) = (variable.WithAllReads().Handle, variable.Size);
     }
 
     /// <summary>The number of doubles in the control.</summary>

@@ -23,6 +23,7 @@ public sealed class Gradients
         slots = controls is { } chosen
             ? [.. chosen.Slots.Union(recording.Inputs.Where(slot => slot >= chosen.AllFrom)).Order()]
             : [.. recording.Inputs];
+        tape.RequireBefore(output.Handle, controls?.Slots);
         using var state = new SweepState(recording) { KeepsIntermediates = false };
         Sweep(sweeper, state, controls);
         scalars = new double[slots.Length];
@@ -69,6 +70,7 @@ public sealed class Gradients
         if (isRestricted)
             throw new InvalidOperationException("This variable is not among the controls that the gradient was taken for, or that the tape was optimised for.");
         int slot = tape.SlotOf(handle);
+        tape.RequireBefore(output.Handle, [slot]);
         if (tape.Live.PointVersion != pointVersion)
             throw new InvalidOperationException("An input of the tape has been given a new value since this gradient was taken. Take it again.");
         using Sweeper sweeper = tape.BeginSweepAtOwnPoint();

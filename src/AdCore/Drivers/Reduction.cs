@@ -32,6 +32,7 @@ internal sealed class Reduction
         constantOutput = result.Array is { } array ? array.Flatten(array.Snapshot) : [result.Scalar.Value];
         this.controls = tape.Select(controls).Slots;
         sources = [.. this.controls, .. tape.Select(parameters).Slots];
+        tape.RequireBefore(handle, sources);
         if (sources.Distinct().Count() != sources.Length)
             throw new ArgumentException("A variable is named twice among the controls and parameters.", nameof(controls));
 

@@ -106,8 +106,12 @@ public readonly struct AdScalar : IAdNumber<AdScalar>, IAppliesRules<AdScalar>
     /// <inheritdoc/>
     public override bool Equals(object? obj) => obj is AdScalar other && Equals(other);
 
-    /// <inheritdoc/>
-    public override int GetHashCode() => Value.GetHashCode();
+    /// <summary>The value's hash code. On its working tape this counts as a comparison with that very value, since a set or dictionary decides by it.</summary>
+    public override int GetHashCode()
+    {
+        _ = Equals(Value);
+        return Value.GetHashCode();
+    }
 
     /// <summary>Prints the value as a double does.</summary>
     public override string ToString() => ToString(null, null);

@@ -14,7 +14,7 @@ internal sealed class ConstantStore
     // Keys sample the content, so that finding a copy costs little more than the comparison that confirms it.
     private readonly Dictionary<int, List<object>> copies = [];
 
-    /// <summary>A deep copy of arrays and of MathNet's vectors and matrices. Anything else is itself.</summary>
+    /// <summary>A deep copy of arrays, of lists and memories of doubles, and of MathNet's vectors and matrices. Anything else is itself.</summary>
     public static object? Copy(object? value)
     {
         switch (value)
@@ -31,6 +31,14 @@ internal sealed class ConstantStore
                 return vector.Clone();
             case Matrix<double> matrix:
                 return matrix.Clone();
+            case List<double> list:
+                return new List<double>(list);
+            case ArraySegment<double> segment:
+                return new ArraySegment<double>([.. segment.AsSpan()]);
+            case Memory<double> memory:
+                return memory.ToArray().AsMemory();
+            case ReadOnlyMemory<double> memory:
+                return new ReadOnlyMemory<double>(memory.ToArray());
             default:
                 return value;
         }
@@ -38,7 +46,7 @@ internal sealed class ConstantStore
 
     public object? Keep(object? value)
     {
-        if (value is not (Array or Vector<double> or Matrix<double>))
+        if (value is not (Array or Vector<double> or Matrix<double>) && !HoldsDoubles(value, out _))
             return value;
         int key = KeyOf(value);
         lock (gate)
@@ -84,15 +92,29 @@ internal sealed class ConstantStore
         Array array when HoldsValues(array) => RawBytes.Of(array).Sample(),
         Array array => HashCode.Combine(array.Length, array.Length > 0 && IsJagged(array) ? KeyOf(References(array)[0]) : 0),
         Vector<double> or Matrix<double> => value.GetHashCode(),
-        _ => 0,
+        _ => HoldsDoubles(value, out ReadOnlySpan<double> doubles) ? doubles.Length : 0,
     };
 
     public static bool SameContent(object? kept, object? value) => (kept, value) switch
     {
         (Array a, Array b) => SameShape(a, b) && (HoldsValues(a) ? RawBytes.Of(a).SameAs(RawBytes.Of(b)) : SameElements(a, b)),
         (Vector<double> or Matrix<double>, not null) => kept.GetType() == value.GetType() && kept.Equals(value),
+        _ when HoldsDoubles(kept, out ReadOnlySpan<double> a) && HoldsDoubles(value, out ReadOnlySpan<double> b) => kept!.GetType() == value!.GetType() && a.SequenceEqual(b),
         _ => ReferenceEquals(kept, value),
     };
+
+    private static bool HoldsDoubles(object? value, out ReadOnlySpan<double> doubles)
+    {
+        doubles = value switch
+        {
+            List<double> list => CollectionsMarshal.AsSpan(list),
+            ArraySegment<double> segment => segment.AsSpan(),
+            Memory<double> memory => memory.Span,
+            ReadOnlyMemory<double> memory => memory.Span,
+            _ => default,
+        };
+        return value is List<double> or ArraySegment<double> or Memory<double> or ReadOnlyMemory<double>;
+    }
 
     private static bool SameShape(Array a, Array b)
     {

@@ -29,10 +29,10 @@ public abstract class BlockVariable
     public ReadOnlySpan<double> Tangent => Read(Recording.State.Tangents, Marks.Needed);
 
     /// <summary>The derivative of the output with respect to this variable.</summary>
-    public ReadOnlySpan<double> Adjoint => Read(Recording.State.Adjoints, Marks.Varied);
+    public ReadOnlySpan<double> Adjoint => WithAllReads().Read(Recording.State.Adjoints, Marks.Varied);
 
     /// <summary>The derivative of <see cref="Adjoint"/> along the direction of the tangent sweep.</summary>
-    public ReadOnlySpan<double> Hessian => Read(Recording.State.Hessians, Marks.Varied);
+    public ReadOnlySpan<double> Hessian => WithAllReads().Read(Recording.State.Hessians, Marks.Varied);
 
     internal Recording Recording => recording is { IsReleased: false } ? recording : throw Errors.ForeignVariable();
 
@@ -50,6 +50,9 @@ public abstract class BlockVariable
         get => snapshot ?? throw RemovedBlock.Needed("A value");
         set => snapshot = value;
     }
+
+    /// <summary>Set if elements of this version were read before it was on the tape, so that its adjoint lacks their share.</summary>
+    internal bool MissedReads { get; set; }
 
     internal bool HasSnapshot => snapshot is not null;
 
@@ -77,6 +80,10 @@ public abstract class BlockVariable
     internal virtual BlockVariable Sibling() => throw new NotSupportedException();
 
     internal void DropSnapshot() => snapshot = null;
+
+    internal BlockVariable WithAllReads() => !MissedReads || Recording.Records.IsSweeping ? this : throw new InvalidOperationException(
+        "Elements of this array were read between writes to single elements, and a derivative with respect to the array would miss those reads. " +
+        "Make a Control of it after its last write and before reading it.");
 
     internal abstract void SetSavedOutput(object value);
 

@@ -165,6 +165,20 @@ public sealed partial class Tape : IDisposable
         ? throw Errors.ForeignVariable()
         : handle.Slot < End ? handle.Slot : throw new InvalidOperationException("This variable was recorded after the tape was copied. Use the original, or copy it again.");
 
+    /// <summary>Refuses what can only have a zero derivative, and is nearly always a mistake: <c>g[v[0]]</c> for <c>g[v][0]</c>.</summary>
+    internal void RequireBefore(Handle output, ReadOnlySpan<int> controls)
+    {
+        foreach (int control in controls)
+        {
+            if (!output.IsConstant && control > output.Slot && Live.Records[control].Form != Form.Input)
+            {
+                throw new ArgumentException(
+                    "This variable was computed after the output, which therefore cannot depend on it. An element or slice of a vector is a new variable " +
+                    "each time it is taken: differentiate with respect to the vector, and take the element of that.");
+            }
+        }
+    }
+
     private void Release(Recording recording)
     {
         using var sweeper = new Sweeper(recording);

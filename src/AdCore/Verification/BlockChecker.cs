@@ -15,6 +15,10 @@ internal sealed class BlockChecker(BlockProbe probe, double tolerance)
     private readonly Random random = new(1);
     private readonly List<RuleProblem> problems = [];
 
+    // For the current parameter: what the rules claim, and whether any difference was sharp enough to test that.
+    private double largestAnswer;
+    private bool isResolved;
+
     private delegate double[] Function(Sweeper sweeper, double[] point);
 
     public List<RuleProblem> Problems(Sweeper sweeper)
@@ -28,8 +32,14 @@ internal sealed class BlockChecker(BlockProbe probe, double tolerance)
         }
         foreach ((string name, int start, int size) in probe.Parameters)
         {
+            (largestAnswer, isResolved) = (0, false);
             foreach (Probe direction in Probes(name, probe.Point.Length, start, size))
                 CheckFirstOrder(sweeper, name, direction, weights, adjoints);
+            if (largestAnswer > 0 && !isResolved)
+            {
+                problems.Add(new RuleProblem(probe.Method, FirstOrderRules().First().ToString(), name,
+                    $"The rules of {probe.Method} cannot be checked for '{name}' here: its effect is lost in the rounding of the outputs. Choose another point."));
+            }
         }
         // A wrong first derivative would make every second derivative look wrong as well.
         if (problems.Count == 0 && (probe.Rules?.Has(RuleForm.Hessian) ?? adjoints.Count > 0))
@@ -57,6 +67,8 @@ internal sealed class BlockChecker(BlockProbe probe, double tolerance)
             if (tangent is not null)
                 answers.Add((RuleForm.Tangent, Dot(tangent, weight.Values)));
             double expected = Dot(slope, weight.Values), scale = Magnitude(slope, weight.Values), noise = Magnitude(error, weight.Values);
+            double answered = answers.Select(answer => Math.Abs(answer.Value)).DefaultIfEmpty().Max();
+            (largestAnswer, isResolved) = (Math.Max(largestAnswer, answered), isResolved || noise < 0.01 * Math.Max(answered, scale));
             string what = $"the derivative of {weight.Label} with respect to {direction.Label}";
             foreach ((RuleForm rule, double value) in answers.Where(answer => !Agree(answer.Value, expected, tolerance * scale + noise)))
                 Report(rule, parameter, Invariant($"it gives {value:G10} for {what}, and finite differences give {expected:G10}"));
@@ -180,6 +192,8 @@ internal sealed class BlockChecker(BlockProbe probe, double tolerance)
 
         public static Estimate Of(Sweeper sweeper, Function function, double[] point, double[] direction, double step)
         {
+            // A power of two is added to the point without rounding.
+            step = Math.ScaleB(1, Math.ILogB(step));
             double[][] values = new double[4][];
             ReadOnlySpan<double> offsets = [-step, -step / 2, step / 2, step];
             for (int k = 0; k < values.Length; k++)

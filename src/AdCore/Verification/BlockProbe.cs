@@ -5,6 +5,9 @@ namespace AdGen;
 /// <summary>One block as a function from flat inputs to flat outputs, cut off from the rest of its tape.</summary>
 internal sealed class BlockProbe
 {
+    /// <summary>Seeds of 1 would pass a rule that forgets to multiply by its seed.</summary>
+    private const double OddFactor = -0.625;
+
     private readonly Block block;
     private readonly Recording recording;
     private readonly int[] inputs;
@@ -63,27 +66,29 @@ internal sealed class BlockProbe
 
     public double[] Tangent(Sweeper sweeper, RuleForm rule, double[] direction)
     {
-        using SweepState state = NewState(rule, direction, null);
+        using SweepState state = NewState(rule, Scaled(direction, OddFactor), null);
         sweeper.Tangent(state);
-        return Flat(outputs, state.Tangents.ToArray);
+        return Scaled(Flat(outputs, state.Tangents.ToArray), 1 / OddFactor);
     }
 
     public double[] Adjoint(Sweeper sweeper, RuleForm rule, double[] weights)
     {
-        using SweepState state = NewState(rule, null, weights);
+        using SweepState state = NewState(rule, null, Scaled(weights, OddFactor));
         sweeper.Adjoint(state);
-        return Flat(inputs, state.Adjoints.ToArray);
+        return Scaled(Flat(inputs, state.Adjoints.ToArray), 1 / OddFactor);
     }
 
     /// <summary>The change of the adjoint along a direction. Weights on the outputs' Hessian values add their adjoint to it.</summary>
     public double[] Hessian(Sweeper sweeper, double[] direction, double[] weights, double[] hessianWeights)
     {
-        using SweepState state = NewState(RuleForm.None, direction, weights);
-        Split(outputs, hessianWeights, (slot, part) => state.Hessians.Add(slot, part));
+        using SweepState state = NewState(RuleForm.None, Scaled(direction, OddFactor), weights);
+        Split(outputs, Scaled(hessianWeights, OddFactor), (slot, part) => state.Hessians.Add(slot, part));
         sweeper.Tangent(state);
         sweeper.AdjointAndHessian(state);
-        return Flat(inputs, state.Hessians.ToArray);
+        return Scaled(Flat(inputs, state.Hessians.ToArray), 1 / OddFactor);
     }
+
+    private static double[] Scaled(double[] values, double factor) => Array.ConvertAll(values, value => factor * value);
 
     private static double[] Flat(int[] slots, Func<int, double[]> read) => [.. slots.SelectMany(read)];
 

@@ -24,6 +24,7 @@ internal sealed class BlockEmitter(TaggedMethod method, Spelling spelling, CodeW
         code.Gap();
         code.Line($"/// <summary>One recorded call of <c>{method.Name}</c>.</summary>");
         code.Line(spelling.GeneratedCode);
+        code.Lines(method.Attributes);
         code.Line($"{method.Accessibility} sealed class {method.BlockName} : {spelling.Support("RuleBlock")}");
         code.Open();
         code.Line($"private static readonly {spelling.Support("RuleSet")} {description} = new(");

@@ -61,6 +61,7 @@ internal sealed class OverloadEmitter
             ? $"/// <summary>Calls <c>{method.Name}</c> on each element and, if annotating, records one <see cref=\"{method.BlockName}\"/>.</summary>"
             : $"/// <summary>Calls <c>{method.Name}</c> and, if annotating, records a <see cref=\"{method.BlockName}\"/>.</summary>");
         code.Line(spelling.GeneratedCode);
+        code.Lines(method.Attributes);
         code.Line($"[{spelling.Type("global::System.Runtime.CompilerServices.OverloadResolutionPriority")}({(isElementwise ? "-2" : "-1")})]");
         string modifiers = method.Accessibility + (method.IsStatic ? " static" : method.IsReadOnly ? " readonly" : "");
         code.Line($"{modifiers} {ReturnType} {Escape(method.Name)}({(method.IsExtension ? "this " : "")}{List(parameters)}){tail}");
@@ -76,7 +77,8 @@ internal sealed class OverloadEmitter
             : MayBeOmitted(parameter) ? "null" : parameter.Default;
         if (MayBeOmitted(parameter) && (fallback is not null || !parameter.Type.IsScalar))
             type = type.TrimEnd('?') + "?";
-        return $"{(parameter.IsParams && isOptional ? "params " : "")}{Modifier(RefKindOf(parameter))}{spelling.Type(type)} {Escape(parameter.Name)}{(fallback is null ? "" : " = " + fallback)}";
+        string attributes = (fallback is null ? "" : parameter.CallerInfo) + (parameter is { Type.IsActive: true, Access: Access.Written } ? $"[{spelling.Type("global::AdGen.InPlace")}] " : "");
+        return $"{attributes}{(parameter.IsParams && isOptional ? "params " : "")}{Modifier(RefKindOf(parameter))}{spelling.Type(type)} {Escape(parameter.Name)}{(fallback is null ? "" : " = " + fallback)}";
     }
 
     private bool AreEarlierOptional(Parameter parameter) => signature.Parameters.TakeWhile(other => other != parameter).Any(other => other.Default is not null);
@@ -88,9 +90,13 @@ internal sealed class OverloadEmitter
 
     private IEnumerable<string> DistinctChecks()
     {
-        List<Parameter> written = signature.Inputs.FindAll(input => input.Access == Access.Written);
-        return written.SelectMany((first, i) => written.Skip(i + 1).Where(second => second.Type.IsKinOf(first.Type))
-            .Select(second => $"{spelling.Support("TaggedCall")}.RequireDistinct({Escape(first.Name)}, {Escape(second.Name)});"));
+        List<Parameter> written = [.. signature.Parameters.Where(parameter => parameter.Type.IsActive && parameter.IsOutput)];
+        return
+            from pair in written.SelectMany((first, i) => written.Skip(i + 1).Select(second => (First: first, Second: second)))
+            let isByReference = pair.First.RefKind is RefKind.Ref or RefKind.Out
+            where pair.First.Type.IsKinOf(pair.Second.Type) && isByReference == (pair.Second.RefKind is RefKind.Ref or RefKind.Out) && pair.First.IsInput && pair.Second.IsInput
+            let modifier = isByReference ? "ref " : ""
+            select $"{spelling.Support("TaggedCall")}.RequireDistinct{(isByReference ? "Variables" : "")}({modifier}{Escape(pair.First.Name)}, {modifier}{Escape(pair.Second.Name)});";
     }
 
     private void EmitLoop(Func<Parameter, string> supplied)

@@ -8,7 +8,7 @@ internal sealed class Identifiers(IEnumerable<string> taken)
     /// <summary>The types that generated code names without qualification where it can, with their namespaces.</summary>
     public static readonly (string Namespace, string Name)[] ShortTypeNames =
     [
-        ("AdGen", "AdScalar"), ("AdGen", "AdVector"), ("AdGen", "AdMatrix"), ("AdGen", "ScalarOrVector"),
+        ("AdGen", "AdScalar"), ("AdGen", "AdVector"), ("AdGen", "AdMatrix"), ("AdGen", "ScalarOrVector"), ("AdGen", "InPlace"),
         ("AdGen.CompilerServices", "TaggedCall"), ("AdGen.CompilerServices", "RuleBlock"), ("AdGen.CompilerServices", "RuleCall"),
         ("AdGen.CompilerServices", "RuleSet"), ("AdGen.CompilerServices", "Port"),
         ("System", "Span"), ("System", "ReadOnlySpan"),

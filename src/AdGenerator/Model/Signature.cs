@@ -19,6 +19,9 @@ internal sealed record Parameter(string Name, TypeModel Type, RefKind RefKind, A
     /// <summary>The default value as source text.</summary>
     public string? Default { get; init; }
 
+    /// <summary>The attributes that fill it from the call site, as source text.</summary>
+    public string CallerInfo { get; init; } = "";
+
     public bool IsInput => RefKind != RefKind.Out;
 
     public bool IsOutput => RefKind is RefKind.Out or RefKind.Ref

@@ -28,6 +28,9 @@ internal sealed record TaggedMethod
     /// <summary>False if something in scope hides the name of a type that generated code uses.</summary>
     public required bool AllowsShortNames { get; init; }
 
+    /// <summary>Obsolete and Experimental, which pass to all that is generated, as source text.</summary>
+    public required EquatableArray<string> Attributes { get; init; }
+
     public required Signature Signature { get; init; }
 
     public required EquatableArray<Rule> Rules { get; init; }

@@ -43,7 +43,7 @@ internal sealed class AliasTracker(WriteFinder finder, IMethodSymbol method, IOp
         _ => null,
     };
 
-    private static bool IsAssigned(IOperation operation) => operation.Parent switch
+    public static bool IsAssigned(IOperation operation) => operation.Parent switch
     {
         IAssignmentOperation assignment => assignment.Target == operation,
         IIncrementOrDecrementOperation or IArgumentOperation { Parameter.RefKind: RefKind.Out } => true,

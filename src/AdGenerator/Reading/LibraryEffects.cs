@@ -20,7 +20,7 @@ internal static class LibraryEffects
         INamedTypeSymbol type = method.ContainingType;
         string space = type.ContainingNamespace?.ToDisplayString() ?? "";
         bool isMathNet = space.StartsWith("MathNet.Numerics.LinearAlgebra", StringComparison.Ordinal) || space == "MathNet.Numerics.Statistics";
-        bool isCollection = space == "System" && type.Name is "Array" or "Span" or "Memory" or "MemoryExtensions" or "Buffer";
+        bool isCollection = space == "System" && type.Name is "Array" or "Span" or "Memory" or "MemoryExtensions" or "Buffer" or "ArraySegment";
         bool isLibrary = space.StartsWith("System", StringComparison.Ordinal) || space.StartsWith("MathNet", StringComparison.Ordinal);
 
         if (isLibrary && parameter is not null && (Destinations.Contains(parameter.Name) || method.Name is "CopyTo" or "TryCopyTo" && !IsSource(method, parameter)))

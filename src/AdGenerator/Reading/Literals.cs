@@ -9,6 +9,14 @@ internal static class Literals
 {
     public static string? DefaultOf(IParameterSymbol parameter) => parameter.HasExplicitDefaultValue ? Of(parameter.ExplicitDefaultValue, parameter.Type) : null;
 
+    /// <summary>An attribute whose arguments are all simple values.</summary>
+    public static string Attribute(AttributeData attribute)
+    {
+        IEnumerable<string> arguments = attribute.ConstructorArguments.Select(argument => Of(argument.Value, argument.Type!))
+            .Concat(attribute.NamedArguments.Select(argument => $"{argument.Key} = {Of(argument.Value.Value, argument.Value.Type!)}"));
+        return $"[{attribute.AttributeClass!.Source()}({string.Join(", ", arguments)})]";
+    }
+
     private static string Of(object? value, ITypeSymbol type)
     {
         if (type is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T, TypeArguments: [{ } underlying] })

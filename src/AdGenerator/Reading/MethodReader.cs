@@ -26,8 +26,9 @@ internal sealed class MethodReader
         (this.method, this.attribute, this.model) = (method, attribute, model);
         TypeReader types = TypeReader.Of(model.Compilation);
         signatures = new SignatureReader(types);
-        writes = new WriteFinder(new Bodies(model, cancellation));
-        rules = new RuleReader(method, model, types, writes);
+        var bodies = new Bodies(model, cancellation);
+        writes = new WriteFinder(bodies);
+        rules = new RuleReader(method, model, types, bodies, writes);
     }
 
     public static MethodReading Read(IMethodSymbol method, AttributeSyntax attribute, SemanticModel model, CancellationToken cancellation) =>
@@ -69,6 +70,7 @@ internal sealed class MethodReader
             return Refuse(collision);
 
         List<RuleReading> readings = ReadRules(signature, references);
+        findings.AddRange(SignatureReader.PlainOutputs(method, signature));
         bool isElementwise = CheckElementwise(signature);
         return new MethodReading(
             placement.IsPartialThroughout ? Describe(placement, signature, readings, isElementwise) : null,
@@ -156,6 +158,8 @@ internal sealed class MethodReader
         IsOverloaded = method.ContainingType.WrittenMembers(method.Name).Count() > 1,
         IsElementwise = isElementwise,
         AllowsShortNames = placement.AllowsShortNames(model, attribute.SpanStart),
+        Attributes = [.. method.GetAttributes().Where(other => other.AttributeClass.Is("System", "ObsoleteAttribute")
+            || other.AttributeClass.Is("System.Diagnostics.CodeAnalysis", "ExperimentalAttribute")).Select(Literals.Attribute)],
         Signature = signature,
         Rules = [.. readings.Select(reading => reading.Rule).OfType<Rule>()],
     };

@@ -25,6 +25,8 @@ internal enum Mistake
     BadRegistration = 18,
     MutableState = 19,
     ValueFedBack = 20,
+    WriteToCopy = 21,
+    PlainOutput = 22,
 }
 
 internal static class Mistakes

@@ -101,7 +101,7 @@ internal sealed class RuleJudge(IMethodSymbol tagged, ExpectedRule expected, Typ
         return slot.Role switch
         {
             Role.Primal => IsByValue(parameter.RefKind) || (parameter.RefKind == tagged.Parameters[slot.Subject].RefKind && !parameter.Type.IsRefLikeType),
-            Role.InputBuffer => parameter.RefKind == (isCopiedIn ? RefKind.Ref : RefKind.None),
+            Role.InputBuffer => parameter.RefKind == RefKind.Ref ? !parameter.Type.IsRefLikeType : parameter.RefKind == RefKind.None && !isCopiedIn,
             Role.OutputTangent => parameter.Type.IsRefLikeType ? parameter.RefKind == RefKind.None : parameter.RefKind == RefKind.Out || (!isCopiedIn && parameter.RefKind == RefKind.None),
             _ => IsByValue(parameter.RefKind),
         };

@@ -1,6 +1,7 @@
 using AdGenerator.Model;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
 
 namespace AdGenerator.Reading;
 
@@ -11,7 +12,7 @@ internal sealed record RuleReference(RuleForm Form, string Name, ExpressionSynta
 internal sealed record RuleReading(Rule? Rule, IMethodSymbol? Symbol, Finding? Finding);
 
 /// <summary>Finds the methods that a tag names, and picks the one that fits.</summary>
-internal sealed class RuleReader(IMethodSymbol tagged, SemanticModel model, TypeReader types, WriteFinder writes)
+internal sealed class RuleReader(IMethodSymbol tagged, SemanticModel model, TypeReader types, Bodies bodies, WriteFinder writes)
 {
     /// <summary>Reads the syntax, since a misspelt <c>nameof</c> has no value.</summary>
     public static List<RuleReference> References(AttributeSyntax attribute, SemanticModel model)
@@ -56,6 +57,10 @@ internal sealed class RuleReader(IMethodSymbol tagged, SemanticModel model, Type
             return Failure(fault.Location.SourceTree is { } tree && model.Compilation.ContainsSyntaxTree(tree) ? fault : fault with { Location = location, ExpectedRule = null });
         if (verdicts is [_, { Fault: null } second, ..] && second.Distance == best.Distance)
             return Failure(new Finding(Mistake.RuleAmbiguous, location, $"Both '{best.Candidate}' and '{second.Candidate}' fit as the {reference.Form} rule of '{tagged.Name}'. Rename or remove one"));
+        if (best.Candidate.IsConditional || best.Candidate is { IsPartialDefinition: true, PartialImplementationPart: null })
+            return Failure(new Finding(Mistake.RuleMissing, location, $"The compiler may leave out calls of the {reference.Form} rule '{reference.Name}'. Give it a body, and no [Conditional]"));
+        if (LostAssignment(best) is { } lost)
+            return Failure(lost);
         return new RuleReading(ToRule(best, reference.Form, judge, isOverloaded: found.Count > 1), best.Candidate, null);
     }
 
@@ -74,6 +79,19 @@ internal sealed class RuleReader(IMethodSymbol tagged, SemanticModel model, Type
 
     private static ExpressionSyntax? NameOfOperand(ExpressionSyntax expression) =>
         expression is InvocationExpressionSyntax { Expression: IdentifierNameSyntax { Identifier.Text: "nameof" }, ArgumentList.Arguments: [{ } only] } ? only.Expression : null;
+
+    /// <summary>With MathNet's types, <c>adjoint += term</c> makes a new object that the caller never sees.</summary>
+    private Finding? LostAssignment(Verdict verdict)
+    {
+        List<IParameterSymbol> buffers = [.. verdict.Candidate.OriginalDefinition.Parameters
+            .Where(parameter => verdict.Slots[parameter.Ordinal].IsWritten && parameter is { RefKind: RefKind.None, Type.IsReferenceType: true })];
+        return (buffers.Count == 0 ? [] : bodies.Of(verdict.Candidate)?.Descendants() ?? [])
+            .OfType<IParameterReferenceOperation>()
+            .Where(use => buffers.Exists(use.Parameter.SameAs) && AliasTracker.IsAssigned(use))
+            .Select(use => new Finding(Mistake.ParameterRefKind, use.Syntax.GetLocation(),
+                $"This gives '{use.Parameter.Name}' a new object, which never leaves the rule. Change its elements, or declare it 'ref {use.Parameter.Type.Brief()} {use.Parameter.Name}'"))
+            .FirstOrDefault();
+    }
 
     private IEnumerable<IMethodSymbol> Candidates(RuleReference reference)
     {

@@ -38,6 +38,20 @@ internal sealed class SignatureReader(TypeReader types)
             new(Mistake.UnsupportedType, location, $"'{method.Name}' cannot be tagged with '{type.Brief()}' here: {reason}");
     }
 
+    /// <summary>Outputs that hold floating-point numbers, and so look as if they had derivatives.</summary>
+    public static IEnumerable<Finding> PlainOutputs(IMethodSymbol method, Signature signature) => signature.Outcomes
+        .Where(outcome => !(outcome.Parameter?.IsMarkedConstant ?? signature.IsResultConstant))
+        .Select(outcome => (outcome.Name, Parameter: method.Parameters.FirstOrDefault(parameter => parameter.Name == outcome.Parameter?.Name), outcome.Path))
+        .Where(outcome => HoldsFloats(outcome.Parameter?.Type ?? TypeAt(method.ReturnType, outcome.Path), depth: 3))
+        .Select(outcome => new Finding(Mistake.PlainOutput, outcome.Parameter?.WhereType() ?? method.WhereReturnType(),
+            $"The numbers in the output '{outcome.Name}' of '{method.Name}' have no derivatives, since its type is not active. Use an active type, or a [Constant] out parameter if that is meant"));
+
+    private static ITypeSymbol TypeAt(ITypeSymbol result, string path) => path.Split(['.'], StringSplitOptions.RemoveEmptyEntries)
+        .Aggregate(result, (tuple, member) => ((INamedTypeSymbol)tuple).TupleElements.First(element => element.Name == member.TrimStart('@')).Type);
+
+    private static bool HoldsFloats(ITypeSymbol type, int depth) => type.Parts().Any(part => part.SpecialType is SpecialType.System_Double or SpecialType.System_Single
+        || (depth > 0 && part.DeclaringSyntaxReferences.Length > 0 && part.GetMembers().OfType<IFieldSymbol>().Any(field => !field.IsStatic && HoldsFloats(field.Type, depth - 1))));
+
     private static bool IsVisibleOutside(ISymbol? symbol) => symbol is null or INamespaceSymbol
         || (symbol.DeclaredAccessibility is Accessibility.Public or Accessibility.Protected or Accessibility.ProtectedOrInternal && IsVisibleOutside(symbol.ContainingSymbol));
 
@@ -45,7 +59,8 @@ internal sealed class SignatureReader(TypeReader types)
     {
         if (type.Parts().Any(Symbols.IsTaped))
             return "its derivatives would be lost. A tagged method works on plain values, and the generated overload takes the taped ones";
-        if (type.Parts().Any(part => part.TypeKind is TypeKind.Pointer or TypeKind.FunctionPointer) || (type.IsRefLikeType && !type.IsSpanOf(out _, out _)))
+        if (type.Parts().Any(part => part.TypeKind is TypeKind.Pointer or TypeKind.FunctionPointer) || (type.IsRefLikeType && !type.IsSpanOf(out _, out _))
+            || type is ITypeParameterSymbol { AllowsRefLikeType: true })
             return "a block cannot keep it for replay. Use an array or a span";
         if (type.TypeKind == TypeKind.Dynamic)
             return "the call could not be bound at compile time. Use object";
@@ -61,7 +76,12 @@ internal sealed class SignatureReader(TypeReader types)
         {
             IsMarkedConstant = isConstant,
             IsParams = parameter.IsParams,
-            Default = Literals.DefaultOf(parameter),
+            // An attribute can make a parameter optional where syntax could not.
+            Default = ((IMethodSymbol)parameter.ContainingSymbol).Parameters.Skip(parameter.Ordinal).All(later => later.HasExplicitDefaultValue || later.IsParams)
+                ? Literals.DefaultOf(parameter)
+                : null,
+            CallerInfo = string.Concat(parameter.GetAttributes().Where(attribute => attribute.AttributeClass is { } type
+                && type.IsIn("System.Runtime.CompilerServices") && type.Name.StartsWith("Caller", StringComparison.Ordinal)).Select(attribute => Literals.Attribute(attribute) + " ")),
         };
     }
 

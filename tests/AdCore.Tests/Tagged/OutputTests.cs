@@ -63,6 +63,9 @@ public partial class OutputTests
     public void OneObjectCannotBeWrittenTwice() => Fails<ArgumentException>(() => Ad.Gradient(v => { Swap(v, v); return v.Sum(); }, [1.0]), "'a'", "'b'");
 
     [Test]
+    public void OneVariableCannotBePassedByReferenceTwice() => Fails<ArgumentException>(() => Ad.Derivative(x => { Exchange(ref x, ref x); return x; }, 1), "'a'", "'b'");
+
+    [Test]
     public void OneOutputOfABlockCanBeAControl()
     {
         using Tape tape = Tape.Begin();
@@ -187,6 +190,11 @@ public partial class OutputTests
     private static void Swap(double[] a, double[] b) => (a[0], b[0]) = (b[0], a[0]);
 
     private static void SwapAdjoint(double[] a, double[] b, double[] aAdjoint, double[] bAdjoint) => Swap(aAdjoint, bAdjoint);
+
+    [Differentiable(Adjoint = nameof(ExchangeAdjoint))]
+    private static void Exchange(ref double a, ref double b) => (a, b) = (b, a);
+
+    private static void ExchangeAdjoint(double a, double b, ref double aAdjoint, ref double bAdjoint) => Exchange(ref aAdjoint, ref bAdjoint);
 
     [Differentiable(nameof(LargestDerivative))]
     private static double Largest(double[] u, out int index, [Constant] out double spread)

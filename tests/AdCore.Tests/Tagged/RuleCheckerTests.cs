@@ -33,11 +33,29 @@ public partial class RuleCheckerTests
     }
 
     [Test]
+    public void ARuleThatIgnoresItsSeedIsWrong() =>
+        Assert.That(RuleChecker.Check(tape => Forgetful(tape.Variable(1.3), 0)).Problems.Select(problem => problem.Rule), Is.EquivalentTo((string[])["Tangent", "Adjoint"]));
+
+    [Test]
+    public void ACheckThatRoundingWouldPassDoesNot() =>
+        Assert.That(RuleChecker.Check(tape => Forgetful(tape.Variable(1.3), 1L << 50)).ToString(), Does.Contain("cannot be checked"));
+
+    [Test]
+    public void RightRulesPassFarOut() => RuleChecker.Verify(tape => Waves(tape.Variable([1e8]), 1.3, Fault.None));
+
+    [Test]
     public void VerifyThrowsTheReport() =>
         Fails<InvalidOperationException>(() => RuleChecker.Verify(tape => Waves(tape.Variable([0.4]), 1.3, Fault.AdjointOfK)), "WavesAdjoint", "'k'", "finite differences");
 
     [Test]
     public void CheckingNothingIsAnError() => Fails<ArgumentException>(() => RuleChecker.Check(_ => Waves([0.4], 1.3, Fault.None)), "tape.Variable");
+
+    [Differentiable(Tangent = nameof(ForgetfulTangent), Adjoint = nameof(ForgetfulAdjoint))]
+    private static double Forgetful(double x, long offset) => x * x + offset;
+
+    private static double ForgetfulTangent(double x, long offset, double xTangent) => 2 * x;
+
+    private static void ForgetfulAdjoint(double x, long offset, double resultAdjoint, ref double xAdjoint) => xAdjoint += 2 * x;
 
     [Differentiable(Tangent = nameof(WavesTangent), Adjoint = nameof(WavesAdjoint), Hessian = nameof(WavesHessian))]
     private static double[] Waves(double[] u, double k, Fault fault) => Array.ConvertAll(u, e => k * Math.Sin(e));

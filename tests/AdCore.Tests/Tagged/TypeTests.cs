@@ -68,6 +68,20 @@ public partial class TypeTests
     }
 
     [Test]
+    public void ListsAndMemoriesOfDoublesAreSafeFromLaterWrites()
+    {
+        using Tape tape = Tape.Begin();
+        AdScalar x = tape.Variable(1.0), sum = 0;
+        (double[] array, List<double> list) = ([0], [0]);
+        for (int i = 1; i <= 3; i++)
+        {
+            array[0] = list[0] = i;
+            sum += Views(x, list, array, array);
+        }
+        Close(tape.Gradient(sum)[x], 18);
+    }
+
+    [Test]
     public void AConstantArrayIsCopiedOnceWhileItStaysTheSame()
     {
         using Tape tape = Tape.Begin();
@@ -158,6 +172,11 @@ public partial class TypeTests
 
     private static double ConstantsDerivative(double x, ReadOnlySpan<double> flat, int[][] jagged, ReadOnlySpan<int> span, Vector<double> vector) =>
         flat[0] + jagged[0][0] + span[0] + vector[0];
+
+    [Differentiable(nameof(ViewsDerivative))]
+    private static double Views(double x, List<double> list, ReadOnlyMemory<double> memory, ArraySegment<double> segment) => x * ViewsDerivative(x, list, memory, segment);
+
+    private static double ViewsDerivative(double x, List<double> list, ReadOnlyMemory<double> memory, ArraySegment<double> segment) => list[0] + memory.Span[0] + segment[0];
 
     [Differentiable(nameof(BumpDerivative))]
     private static double Bump(double x, [Constant] double[] workspace) => x * ++workspace[0];

@@ -16,7 +16,7 @@ partial class Rod
     /// <summary>Calls <c>Cool</c> and, if annotating, records a <see cref="CoolBlock"/>.</summary>
     [GeneratedCode("AdGen", "0.1.0")]
     [OverloadResolutionPriority(-1)]
-    public void Cool(AdVector u, AdScalar rate, double[] mask, int cell = 0, bool annotate = true)
+    public void Cool([InPlace] AdVector u, AdScalar rate, double[] mask, int cell = 0, bool annotate = true)
     {
         using TaggedCall call = new(annotate);
         CoolBlock? block = call.IsAnnotating ? new(call, this, u, rate, mask, cell) : null;
