@@ -2,7 +2,7 @@ using AdGen.Elementary;
 
 namespace AdGen;
 
-/// <summary>Extends the two-argument functions of <see cref="Math"/> to an array and a scalar that meets each element.</summary>
+/// <summary>Extends <see cref="Math"/> with what only arrays need: a scalar that meets each element, and the special functions.</summary>
 public static class AdArrayMath
 {
     extension(Math)
@@ -60,6 +60,33 @@ public static class AdArrayMath
 
         /// <summary>The smaller value. At a tie the first gets the derivative.</summary>
         public static T Min<T>(AdScalar val1, T val2) where T : IAdArray<T> => T.Apply<Choice<Min>>(val1, val2);
+
+        /// <summary>The error function.</summary>
+        public static T Erf<T>(T x) where T : IAdArray<T> => AdSpecialFunctions.Erf(x);
+
+        /// <summary>One less the error function, accurate in the upper tail.</summary>
+        public static T Erfc<T>(T x) where T : IAdArray<T> => AdSpecialFunctions.Erfc(x);
+
+        /// <summary>The gamma function.</summary>
+        public static T Gamma<T>(T x) where T : IAdArray<T> => AdSpecialFunctions.Gamma(x);
+
+        /// <summary>The logarithm of the gamma function.</summary>
+        public static T GammaLn<T>(T x) where T : IAdArray<T> => AdSpecialFunctions.GammaLn(x);
+
+        /// <summary>The derivative of the logarithm of the gamma function.</summary>
+        public static T DiGamma<T>(T x) where T : IAdArray<T> => AdSpecialFunctions.DiGamma(x);
+
+        /// <summary>1 / (1 + e⁻ˣ).</summary>
+        public static T Logistic<T>(T x) where T : IAdArray<T> => AdSpecialFunctions.Logistic(x);
+
+        /// <summary>log(1 + x), accurate for small x.</summary>
+        public static T Log1p<T>(T x) where T : IAdArray<T> => AdSpecialFunctions.Log1p(x);
+
+        /// <summary>eˣ - 1, accurate for small x.</summary>
+        public static T Expm1<T>(T x) where T : IAdArray<T> => AdSpecialFunctions.Expm1(x);
+
+        /// <summary>√(x² + y²) without overflow, with slope 0 at the origin.</summary>
+        public static T Hypot<T>(T x, T y) where T : IAdArray<T> => T.Apply<Hypot>(x, y);
 
         /// <summary>Each element, held between two bounds.</summary>
         public static T Clamp<T>(T value, AdScalar min, AdScalar max) where T : IAdArray<T>

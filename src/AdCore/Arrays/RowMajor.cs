@@ -7,8 +7,8 @@ namespace AdGen;
 /// <summary>Between matrices and their flat arrays, which go row by row.</summary>
 internal static class RowMajor
 {
-    public static Span<double> Span(double[,] matrix) =>
-        MemoryMarshal.CreateSpan(ref Unsafe.As<byte, double>(ref MemoryMarshal.GetArrayDataReference(matrix)), matrix.Length);
+    public static Span<T> Span<T>(T[,] matrix) =>
+        MemoryMarshal.CreateSpan(ref Unsafe.As<byte, T>(ref MemoryMarshal.GetArrayDataReference(matrix)), matrix.Length);
 
     public static double[,] ToArray(ReadOnlySpan<double> flat, int rows, int columns)
     {

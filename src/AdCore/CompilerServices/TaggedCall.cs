@@ -6,6 +6,7 @@ namespace AdGen.CompilerServices;
 
 /// <summary>For generated code: one call of an overload. It unwraps the arguments, wraps the results, and stops annotation until disposed.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
+[SuppressMessage("ApiDesign", "RS0026", Justification = "Only generated code calls these, and the compiler fills the optional parameters.")]
 public readonly ref struct TaggedCall : IDisposable
 {
     private readonly ThreadContext thread;
@@ -34,10 +35,23 @@ public readonly ref struct TaggedCall : IDisposable
         [CallerArgumentExpression(nameof(first))] string firstName = "", [CallerArgumentExpression(nameof(second))] string secondName = "")
     {
         if (first is not null && ReferenceEquals(first, second))
-        {
-            throw new ArgumentException(
-                $"One object was passed as both '{firstName}' and '{secondName}', and the method may write to each. Pass a copy, or mark the one that is only read [InPlace(false)].");
-        }
+            throw WrittenTwice(firstName, secondName);
+    }
+
+    /// <summary>Refuses overlapping memory in two places that are both written.</summary>
+    public static void RequireApart<T>(ReadOnlySpan<T> first, ReadOnlySpan<T> second,
+        [CallerArgumentExpression(nameof(first))] string firstName = "", [CallerArgumentExpression(nameof(second))] string secondName = "")
+    {
+        if (first.Overlaps(second))
+            throw WrittenTwice(firstName, secondName);
+    }
+
+    /// <summary>Refuses one matrix in two places that are both written.</summary>
+    public static void RequireApart<T>(T[,]? first, T[,]? second,
+        [CallerArgumentExpression(nameof(first))] string firstName = "", [CallerArgumentExpression(nameof(second))] string secondName = "")
+    {
+        if (first is not null && first == second)
+            throw WrittenTwice(firstName, secondName);
     }
 
     /// <summary>Refuses one variable in two places that are both written.</summary>
@@ -121,6 +135,9 @@ public readonly ref struct TaggedCall : IDisposable
     /// <summary>Lets annotation go on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Dispose() => thread.Unseal(seal);
+
+    private static ArgumentException WrittenTwice(string first, string second) => new(
+        $"One object was passed as both '{first}' and '{second}', and the method may write to each. Pass a copy, or mark the one that is only read [InPlace(false)].");
 
     [return: NotNullIfNotNull(nameof(argument))]
     private object? SnapshotOf(OverloadedType? argument) =>

@@ -61,7 +61,7 @@ internal readonly struct Divide : IRule
 
     public static T SlopeA<T>(T a, T b, T y) where T : IFloatingPointIeee754<T> => T.One / b;
 
-    public static T SlopeB<T>(T a, T b, T y) where T : IFloatingPointIeee754<T> => -y / b;
+    public static T SlopeB<T>(T a, T b, T y) where T : IFloatingPointIeee754<T> => -y * SlopeA(a, b, y);
 }
 
 /// <summary>A product in which zero wins over an infinity or NaN.</summary>

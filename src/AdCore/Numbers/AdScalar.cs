@@ -6,7 +6,7 @@ namespace AdGen;
 
 /// <summary>A double whose arithmetic is recorded on the working tape. The functions of <see cref="Math"/> accept it.</summary>
 [DebuggerDisplay("{Value}{IsConstant ? \" (constant)\" : \"\",nq}")]
-public readonly struct AdScalar : IAdNumber<AdScalar>, IAppliesRules<AdScalar>
+public readonly struct AdScalar : IAdNumber<AdScalar>, IAppliesRules<AdScalar>, IFlatFunctionCaller<AdScalar>
 {
     internal AdScalar(double value, Handle handle) => (Value, Handle) = (value, handle);
 
@@ -25,9 +25,9 @@ public readonly struct AdScalar : IAdNumber<AdScalar>, IAppliesRules<AdScalar>
 
     internal Handle Handle { get; }
 
-    double IAdNumber<AdScalar>.Primal => Value;
+    double IAppliesRules<AdScalar>.PrimalOf(AdScalar x) => x.Value;
 
-    bool IAdNumber<AdScalar>.CarriesDerivatives => !IsConstant;
+    bool IAppliesRules<AdScalar>.CarriesDerivatives(AdScalar x) => !x.IsConstant;
 
     /// <summary>Makes a constant.</summary>
     public static implicit operator AdScalar(double value) => new(value, default);
@@ -130,6 +130,8 @@ public readonly struct AdScalar : IAdNumber<AdScalar>, IAppliesRules<AdScalar>
     Func<AdScalar, AdScalar, AdScalar> IAppliesRules<AdScalar>.Bind<TRule>() => (a, b) => Apply<TRule>(a, b);
 
     Func<AdScalar, AdScalar, double> IAppliesRules<AdScalar>.BindDecision<TRule>() => (a, b) => Decide<TRule>(a, b);
+
+    AdScalar[] IFlatFunctionCaller<AdScalar>.Call(FlatFunction function, AdScalar[] arguments) => FlatFunctionBlock.Call(function, arguments);
 
     internal static double Decide<TRule>(AdScalar a, AdScalar b) where TRule : IStepRule => Apply<Step<TRule>>(a, b, Record.GuardFlag).Value;
 

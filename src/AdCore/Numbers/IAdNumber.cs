@@ -13,11 +13,6 @@ public partial interface IAdNumber<T> : IElementwise<T>, IFloatingPointIeee754<T
     /// <summary>Makes a constant.</summary>
     static abstract implicit operator T(double value);
 
-    /// <summary>The number without its derivatives, for printing and for conversions that lose nothing.</summary>
-    internal double Primal { get; }
-
-    internal bool CarriesDerivatives { get; }
-
     /// <summary>Evaluates a step function whose result will steer the program.</summary>
     internal static abstract double Decide<TRule>(T a, T b) where TRule : IStepRule;
 
@@ -53,8 +48,12 @@ public partial interface IAdNumber<T> : IElementwise<T>, IFloatingPointIeee754<T
     static bool INumberBase<T>.TryParse(ReadOnlySpan<char> s, NumberStyles style, IFormatProvider? provider, out T result) =>
         double.TryParse(s, style, provider, out double value) & Succeed<T>(value, out result);
 
-    bool ISpanFormattable.TryFormat(Span<char> destination, out int charsWritten, ReadOnlySpan<char> format, IFormatProvider? provider) =>
-        Primal.TryFormat(destination, out charsWritten, format, provider);
+    bool ISpanFormattable.TryFormat(Span<char> destination, out int charsWritten, ReadOnlySpan<char> format, IFormatProvider? provider)
+    {
+        string text = ToString(format.ToString(), provider);
+        charsWritten = text.TryCopyTo(destination) ? text.Length : 0;
+        return charsWritten == text.Length;
+    }
 
     int IComparable<T>.CompareTo(T other) => (int)T.Decide<Order>((T)this, other);
 
@@ -79,7 +78,7 @@ public partial interface IAdNumber<T> : IElementwise<T>, IFloatingPointIeee754<T
         Bits.TryWriteSignificandLittleEndian(destination, out bytesWritten);
 
     [SuppressMessage("Performance", "CA1859", Justification = "double implements these members explicitly.")]
-    private IFloatingPoint<double> Bits => Primal;
+    private IFloatingPoint<double> Bits => Rules.Primal((T)this);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T From<TOther>(TOther value) where TOther : INumberBase<TOther> =>
@@ -87,8 +86,8 @@ public partial interface IAdNumber<T> : IElementwise<T>, IFloatingPointIeee754<T
 
     private static double Leave<TOther>(T value) where TOther : INumberBase<TOther>
     {
-        if (!value.CarriesDerivatives)
-            return value.Primal;
+        if (!Rules.CarriesDerivatives(value))
+            return Rules.Primal(value);
         bool toInteger = TOther.IsZero(TOther.CreateTruncating(0.5));
         return toInteger
             ? T.Decide<Truncate>(value, T.Zero)

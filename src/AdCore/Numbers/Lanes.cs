@@ -9,9 +9,9 @@ internal readonly record struct Lanes(Vector<double> Values) : IAdNumber<Lanes>,
 {
     public static int Count => Vector<double>.Count;
 
-    double IAdNumber<Lanes>.Primal => Values[0];
+    double IAppliesRules<Lanes>.PrimalOf(Lanes x) => x.Values[0];
 
-    bool IAdNumber<Lanes>.CarriesDerivatives => false;
+    bool IAppliesRules<Lanes>.CarriesDerivatives(Lanes x) => false;
 
     public static implicit operator Lanes(double value) => new(new Vector<double>(value));
 

@@ -13,6 +13,9 @@ internal sealed class RecordStore
 {
     public const int MaxRecords = 1 << 30;
 
+    /// <summary>The first chunk starts this small, since many tapes stay short and some are kept for long.</summary>
+    private const int FirstCapacity = 32;
+
     private const int Mask = ChunkPool.Size - 1;
     private readonly Lock gate = new();
     private volatile ThreadContext? owner;
@@ -107,6 +110,18 @@ internal sealed class RecordStore
     {
         if (capacity >= MaxRecords)
             throw new InvalidOperationException($"A tape holds at most {MaxRecords} records. Use array operations or tagged methods, which take one each.");
+        if (capacity == 0)
+        {
+            (lastChunk, capacity) = (chunks[0] = new Record[FirstCapacity], FirstCapacity);
+            return;
+        }
+        if (capacity == FirstCapacity)
+        {
+            Record[] whole = ChunkPool.Rent();
+            lastChunk.CopyTo(whole, 0);
+            (lastChunk, chunkCount, capacity) = (chunks[0] = whole, 1, ChunkPool.Size);
+            return;
+        }
         if (chunkCount == chunks.Length)
             Array.Resize(ref chunks, 2 * chunkCount);
         lastChunk = chunks[chunkCount] = ChunkPool.Rent();

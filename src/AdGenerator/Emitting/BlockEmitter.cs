@@ -62,7 +62,7 @@ internal sealed class BlockEmitter(TaggedMethod method, Spelling spelling, CodeW
         string OutputName(Output output) =>
             output.Parameter is null && signature.Parameters.Any(parameter => parameter.Name == output.Name) ? "returned " + output.Name : output.Name;
 
-        yield return Quote($"{method.Container.Name}.{method.Name}");
+        yield return Quote(method.DisplayName);
         yield return $"inputs: [{List(signature.Inputs.Select(input => Quote(input.Name)))}]";
         yield return $"outputs: [{List(signature.Outputs.Select(output => Quote(OutputName(output))))}]";
         foreach (Rule rule in method.Rules)

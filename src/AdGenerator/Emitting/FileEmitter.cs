@@ -26,6 +26,8 @@ internal static class FileEmitter
         new OverloadEmitter(method, spelling, types, isElementwise: false).Emit();
         if (method.IsElementwise)
             new OverloadEmitter(method, spelling, types, isElementwise: true).Emit();
+        if (method.HasGenericOverload)
+            new ForwardEmitter(method, spelling, types).Emit();
         new BlockEmitter(method, spelling, types).Emit();
         foreach (string _ in method.Container.Declarations)
             types.Close();

@@ -19,12 +19,9 @@ internal sealed class OverloadEmitter
     public OverloadEmitter(TaggedMethod method, Spelling spelling, CodeWriter code, bool isElementwise)
     {
         (this.method, signature, this.spelling, this.code, this.isElementwise) = (method, method.Signature, spelling, code, isElementwise);
-        names = new Identifiers(signature.Parameters.Select(parameter => parameter.Name).Append(method.Name));
-        (annotate, call, block, result) = (names.New("annotate"), names.New("call"), names.New("block"), names.New("result"));
+        names = new Identifiers(signature.Parameters.Select(parameter => parameter.Name).Append(method.Name).Append(method.AnnotateName));
+        (annotate, call, block, result) = (method.AnnotateName, names.New("call"), names.New("block"), names.New("result"));
     }
-
-    private string Target => !signature.Parameters.Any(parameter => parameter.Name == method.Name) ? Escape(method.Name)
-        : $"{(method.IsStatic ? method.Container.FullName : "this")}.{Escape(method.Name)}";
 
     private string ReturnType => spelling.Type(isElementwise ? TypeModel.AdVector : signature.Result?.Type.Overloaded ?? "void");
 
@@ -35,14 +32,14 @@ internal sealed class OverloadEmitter
         if (hasParams)
         {
             Head([.. signature.Parameters.Select(parameter => Declare(parameter, isOptional: true))], " =>");
-            code.Indented($"{Target}({List(signature.Parameters.Select(parameter => Modifier(RefKindOf(parameter)) + Supplied(parameter)))}, {annotate}: true);");
+            code.Indented($"{method.Target}({List(signature.Parameters.Select(parameter => Modifier(RefKindOf(parameter)) + Supplied(parameter)))}, {annotate}: true);");
         }
         Head([.. signature.Parameters.Select(parameter => Declare(parameter, isOptional: !hasParams)), $"bool {annotate}{(hasParams ? "" : " = true")}"], "");
 
         Func<Parameter, string> supplied = hasParams ? parameter => Escape(parameter.Name) : Supplied;
         IEnumerable<string> kept = signature.Parameters.Where(parameter => parameter.IsInput).Select(supplied);
         code.Open();
-        code.Lines(DistinctChecks());
+        code.Lines(spelling.DistinctChecks(signature, "RequireDistinct"));
         code.Line($"using {spelling.Support("TaggedCall")} {call} = new({annotate});");
         code.Line($"{method.BlockName}? {block} = {call}.IsAnnotating ? new({List([call, .. method.IsStatic ? [] : (string[])["this"], .. kept])}) : null;");
         if (isElementwise)
@@ -62,9 +59,8 @@ internal sealed class OverloadEmitter
             : $"/// <summary>Calls <c>{method.Name}</c> and, if annotating, records a <see cref=\"{method.BlockName}\"/>.</summary>");
         code.Line(spelling.GeneratedCode);
         code.Lines(method.Attributes);
-        code.Line($"[{spelling.Type("global::System.Runtime.CompilerServices.OverloadResolutionPriority")}({(isElementwise ? "-2" : "-1")})]");
-        string modifiers = method.Accessibility + (method.IsStatic ? " static" : method.IsReadOnly ? " readonly" : "");
-        code.Line($"{modifiers} {ReturnType} {Escape(method.Name)}({(method.IsExtension ? "this " : "")}{List(parameters)}){tail}");
+        code.Line(spelling.Priority(isElementwise ? -2 : -1));
+        code.Line($"{method.Modifiers} {ReturnType} {Escape(method.Name)}({(method.IsExtension ? "this " : "")}{List(parameters)}){tail}");
     }
 
     private RefKind RefKindOf(Parameter parameter) => isElementwise && parameter.Type.IsActive ? RefKind.None : parameter.RefKind;
@@ -88,17 +84,6 @@ internal sealed class OverloadEmitter
             ? $"{Escape(parameter.Name)} ?? {parameter.Default}"
             : Escape(parameter.Name);
 
-    private IEnumerable<string> DistinctChecks()
-    {
-        List<Parameter> written = [.. signature.Parameters.Where(parameter => parameter.Type.IsActive && parameter.IsOutput)];
-        return
-            from pair in written.SelectMany((first, i) => written.Skip(i + 1).Select(second => (First: first, Second: second)))
-            let isByReference = pair.First.RefKind is RefKind.Ref or RefKind.Out
-            where pair.First.Type.IsKinOf(pair.Second.Type) && isByReference == (pair.Second.RefKind is RefKind.Ref or RefKind.Out) && pair.First.IsInput && pair.Second.IsInput
-            let modifier = isByReference ? "ref " : ""
-            select $"{spelling.Support("TaggedCall")}.RequireDistinct{(isByReference ? "Variables" : "")}({modifier}{Escape(pair.First.Name)}, {modifier}{Escape(pair.Second.Name)});";
-    }
-
     private void EmitLoop(Func<Parameter, string> supplied)
     {
         string i = names.New("i");
@@ -112,13 +97,13 @@ internal sealed class OverloadEmitter
             return $"{Modifier(parameter.RefKind)}{values}[{i}]";
         })];
         code.Line($"for (int {i} = 0; {i} < {result}.Length; {i}++)");
-        code.Indented($"{result}[{i}] = {Target}({List(arguments)});");
+        code.Indented($"{result}[{i}] = {method.Target}({List(arguments)});");
         code.Line($"return {call}.Output({block}, ({spelling.Type(TypeModel.AdVector)}){result});");
     }
 
     private void EmitCall(Func<Parameter, string> supplied)
     {
-        string invocation = $"{Target}({List(signature.Parameters.Select(parameter => Argument(parameter, supplied(parameter))).ToList())})";
+        string invocation = $"{method.Target}({List(signature.Parameters.Select(parameter => Argument(parameter, supplied(parameter))).ToList())})";
         code.Lines(before);
         code.Line(signature.Result is null ? $"{invocation};" : $"{spelling.Type(signature.Result.Type.Name)} {result} = {invocation};");
         code.Lines(checks);
@@ -128,18 +113,7 @@ internal sealed class OverloadEmitter
             bool isConstant = outcome.Parameter?.IsMarkedConstant ?? signature.IsResultConstant;
             code.Line($"{block}?.AddOutcome({value}, {Quote(outcome.Name)}, mustRepeat: {(isConstant ? "false" : "true")});");
         }
-
-        // The block's outputs are the result and then the parameters.
-        string? returned = signature.Result is null ? null : Wrap(signature.Result, result);
-        if (returned is not null && returned != result && after.Count > 0)
-        {
-            string output = names.New("output");
-            code.Line($"{ReturnType} {output} = {returned};");
-            returned = output;
-        }
-        code.Lines(after);
-        if (returned is not null)
-            code.Line($"return {returned};");
+        code.Lines(ReturnAfter(signature.Result is null ? null : Wrap(signature.Result, result), ReturnType, names, after));
     }
 
     private string Argument(Parameter parameter, string supplied)

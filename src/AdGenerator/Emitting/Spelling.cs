@@ -37,6 +37,25 @@ internal sealed class Spelling(bool allowsShortNames)
         return match.Value[(dot + 1)..];
     });
 
+    public string Priority(int priority) =>
+        FormattableString.Invariant($"[{Type("global::System.Runtime.CompilerServices.OverloadResolutionPriority")}({priority})]");
+
+    /// <summary>The last lines of an overload. The outputs are taken in order: the result, then the parameters.</summary>
+    public static IEnumerable<string> ReturnAfter(string? returned, string type, Identifiers names, IReadOnlyCollection<string> writes)
+    {
+        if (returned is null || writes.Count == 0)
+            return returned is null ? writes : [$"return {returned};"];
+        string output = names.New("output");
+        return [$"{type} {output} = {returned};", .. writes, $"return {output};"];
+    }
+
+    /// <summary>Lines that refuse one argument in two written places.</summary>
+    public IEnumerable<string> DistinctChecks(Signature signature, string checkForObjects) =>
+        from pair in signature.WrittenPairs
+        let modifier = pair.First.RefKind == RefKind.Ref ? "ref " : ""
+        let check = modifier == "" ? checkForObjects : "RequireDistinctVariables"
+        select $"{Support("TaggedCall")}.{check}({modifier}{Identifiers.Escape(pair.First.Name)}, {modifier}{Identifiers.Escape(pair.Second.Name)});";
+
     /// <summary>A type of the runtime's support for generated code.</summary>
     public string Support(string name) => Type("global::AdGen.CompilerServices." + name);
 

@@ -10,8 +10,8 @@ internal sealed class Identifiers(IEnumerable<string> taken)
     [
         ("AdGen", "AdScalar"), ("AdGen", "AdVector"), ("AdGen", "AdMatrix"), ("AdGen", "ScalarOrVector"), ("AdGen", "InPlace"),
         ("AdGen.CompilerServices", "TaggedCall"), ("AdGen.CompilerServices", "RuleBlock"), ("AdGen.CompilerServices", "RuleCall"),
-        ("AdGen.CompilerServices", "RuleSet"), ("AdGen.CompilerServices", "Port"),
-        ("System", "Span"), ("System", "ReadOnlySpan"),
+        ("AdGen.CompilerServices", "RuleSet"), ("AdGen.CompilerServices", "Port"), ("AdGen.CompilerServices", "ForwardCall"), ("AdGen.CompilerServices", "FirstOrder"),
+        ("System", "Span"), ("System", "ReadOnlySpan"), ("System.Numerics", "IFloatingPointIeee754"),
         ("System.CodeDom.Compiler", "GeneratedCode"), ("System.Runtime.CompilerServices", "OverloadResolutionPriority"),
     ];
 

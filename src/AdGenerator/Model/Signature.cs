@@ -61,6 +61,13 @@ internal sealed record Signature(EquatableArray<Parameter> Parameters, ResultTyp
 
     public bool HasOneScalarOutput => Outputs is [{ Type.IsScalar: true, Parameter: null, Path: "" }];
 
+    /// <summary>The pairs of written inputs that one argument could fill both of.</summary>
+    public IEnumerable<(Parameter First, Parameter Second)> WrittenPairs =>
+        from first in Inputs
+        from second in Inputs.SkipWhile(input => input != first).Skip(1)
+        where first.IsOutput && second.IsOutput && first.Type.IsKinOf(second.Type) && (first.RefKind == RefKind.Ref) == (second.RefKind == RefKind.Ref)
+        select (first, second);
+
     private IEnumerable<Output> Everything => Leaves(Result, "result", "")
         .Concat(Parameters.Where(parameter => parameter.IsOutput).Select(parameter => new Output(parameter.Name, parameter.Type, "", parameter)));
 

@@ -34,10 +34,25 @@ internal sealed record TaggedMethod
     public required Signature Signature { get; init; }
 
     public required EquatableArray<Rule> Rules { get; init; }
+
+    /// <summary>False if a registered type has no generic counterpart, or the author has written a generic overload.</summary>
+    public required bool HasGenericOverload { get; init; }
+
+    /// <summary>For messages.</summary>
+    public string DisplayName => $"{Container.Name}.{Name}";
+
+    /// <summary>Those of a generated overload.</summary>
+    public string Modifiers => Accessibility + (IsStatic ? " static" : IsReadOnly ? " readonly" : "");
+
+    /// <summary>How an overload calls another, when a parameter may hide the name.</summary>
+    public string Target => Signature.Parameters.Any(parameter => parameter.Name == Name) ? $"{(IsStatic ? Container.FullName : "this")}.{Identifiers.Escape(Name)}" : Identifiers.Escape(Name);
+
+    public string AnnotateName => new Identifiers(Signature.Parameters.Select(parameter => parameter.Name).Append(Name)).New("annotate");
 }
 
 /// <param name="Namespace">Null for the global one.</param>
 /// <param name="Declarations">The heads of the partial declarations, from the outside in.</param>
 /// <param name="FullName">The innermost type, fully qualified.</param>
 /// <param name="Name">Its simple name.</param>
-internal sealed record Container(string? Namespace, EquatableArray<string> Declarations, string FullName, string Name);
+/// <param name="TypeParameters">Those of all the declarations.</param>
+internal sealed record Container(string? Namespace, EquatableArray<string> Declarations, string FullName, string Name, EquatableArray<string> TypeParameters);

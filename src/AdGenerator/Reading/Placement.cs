@@ -17,7 +17,11 @@ internal sealed class Placement(IMethodSymbol method, SignatureReader signatures
         type.ContainingNamespace.IsGlobalNamespace ? null : type.ContainingNamespace.ToDisplayString(),
         [.. type.SelfAndOuter().Reverse().Select(Head)],
         type.Source(),
-        type.Name);
+        type.Name,
+        [.. type.SelfAndOuter().SelectMany(outer => outer.TypeParameters).Select(parameter => parameter.Name)]);
+
+    public bool HasWrittenGenericOverload =>
+        type.WrittenMembers(method.Name).OfType<IMethodSymbol>().Any(other => other.Arity == 1 && other.Parameters.Length == method.Parameters.Length);
 
     private IEnumerable<IMethodSymbol> EarlierOverloads =>
         type.WrittenMembers(method.Name).OfType<IMethodSymbol>().TakeWhile(other => !other.SameAs(method.PartialDefinitionPart ?? method)).Where(other => other.Tag() is not null);

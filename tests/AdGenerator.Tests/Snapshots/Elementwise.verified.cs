@@ -6,6 +6,7 @@
 
 using System;
 using System.CodeDom.Compiler;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using AdGen;
 using AdGen.CompilerServices;
@@ -37,6 +38,26 @@ partial class Model
         for (int i = 0; i < result.Length; i++)
             result[i] = Softplus(xValues[i]);
         return call.Output(block, (AdVector)result);
+    }
+
+    /// <summary>Calls <c>Softplus</c> on numbers that carry derivatives, and passes those through its rules.</summary>
+    [GeneratedCode("AdGen", "0.1.0")]
+    [OverloadResolutionPriority(-3)]
+    public static T Softplus<T>(T x)
+        where T : IFloatingPointIeee754<T>
+    {
+        if (FirstOrder.Covers<T>())
+        {
+            double xValue = FirstOrder.Value(x);
+            double value = Softplus(xValue);
+            double slope = global::Physics.Model.Slope(xValue, value);
+            return T.CreateTruncating(value) + FirstOrder.Term(x, slope);
+        }
+        using ForwardCall<T> call = new("Model.Softplus");
+        AdScalar xTaped = call.Input(x);
+        AdScalar result = Softplus(xTaped, annotate: true);
+        call.Differentiate(AdVector.Create(result));
+        return call.Scalar();
     }
 
     /// <summary>One recorded call of <c>Softplus</c>.</summary>

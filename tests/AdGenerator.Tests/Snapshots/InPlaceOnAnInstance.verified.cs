@@ -4,7 +4,9 @@
 #nullable disable warnings
 #pragma warning disable CS0108, CS0436, CS0612, CS0618, CS0628, CS8981 // What applies is reported on the tagged method.
 
+using System;
 using System.CodeDom.Compiler;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using AdGen;
 using AdGen.CompilerServices;
@@ -23,6 +25,20 @@ partial class Rod
         double[] uValue = call.Copy<double[]>(u);
         Cool(uValue, call.Value(rate), mask, cell);
         call.WriteBack(block, u, uValue);
+    }
+
+    /// <summary>Calls <c>Cool</c> on numbers that carry derivatives, and passes those through its rules.</summary>
+    [GeneratedCode("AdGen", "0.1.0")]
+    [OverloadResolutionPriority(-3)]
+    public void Cool<T>(Span<T> u, T rate, double[] mask, int cell = 0)
+        where T : IFloatingPointIeee754<T>
+    {
+        using ForwardCall<T> call = new("Rod.Cool");
+        AdVector uTaped = call.Input(u);
+        AdScalar rateTaped = call.Input(rate);
+        Cool(uTaped, rateTaped, mask, cell, annotate: true);
+        call.Differentiate(uTaped);
+        call.WriteBack(u);
     }
 
     /// <summary>One recorded call of <c>Cool</c>.</summary>

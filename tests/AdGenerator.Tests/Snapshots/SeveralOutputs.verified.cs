@@ -5,6 +5,7 @@
 #pragma warning disable CS0108, CS0436, CS0612, CS0618, CS0628, CS8981 // What applies is reported on the tagged method.
 
 using System.CodeDom.Compiler;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using AdGen;
 using AdGen.CompilerServices;
@@ -26,6 +27,22 @@ partial class Algebra
         block?.AddOutcome(result.Rank, "Rank", mustRepeat: true);
         (AdVector X, int Rank) output = (call.Output(block, (AdVector)result.X), result.Rank);
         residual = call.Output(block, residualValue);
+        return output;
+    }
+
+    /// <summary>Calls <c>Solve</c> on numbers that carry derivatives, and passes those through its rules.</summary>
+    [GeneratedCode("AdGen", "0.1.0")]
+    [OverloadResolutionPriority(-3)]
+    internal static (T[] X, int Rank) Solve<T>(T[,] a, T[] b, out T residual)
+        where T : IFloatingPointIeee754<T>
+    {
+        using ForwardCall<T> call = new("Algebra.Solve");
+        AdMatrix aTaped = call.Input(a);
+        AdVector bTaped = call.Input(b);
+        (AdVector X, int Rank) result = Solve(aTaped, bTaped, out AdScalar residualTaped, annotate: true);
+        call.Differentiate(result.X, AdVector.Create(residualTaped));
+        (T[] X, int Rank) output = (call.Output(result.X), result.Rank);
+        residual = call.Scalar();
         return output;
     }
 
