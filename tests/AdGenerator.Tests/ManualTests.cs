@@ -14,6 +14,8 @@ public partial class ManualTests
         ILookup<bool, string> snippets = Snippet().Matches(File.ReadAllText(Build.InRepository(page))).Select(match => match.Groups[1].Value).ToLookup(Declaration().IsMatch);
         IEnumerable<string> statements = snippets[false].Select(snippet => $"{{\n{StatedValue().Replace(snippet, "$0\n Compare(\"${name}\", ${name}, ${value});")}\n}}");
         var build = new Build($$"""
+            using System.Numerics;
+            using AdGen.Forward;
             using AdGen.Solvers;
             {{string.Concat(snippets[true].OrderBy(snippet => !snippet.StartsWith('[')))}}
             public static class Check

@@ -81,7 +81,7 @@ public readonly partial struct Dual<T>(T value, T tangent) : IAdNumber<Dual<T>>,
         if (!Rules.IsArithmetic<TRule>() && Rules.IsConstantZero(b.Tangent))
             return ApplyRight<TRule>(a, b.Value);
         T y = Rules.Apply<TRule, T>(a.Value, b.Value), slopeA = TRule.SlopeA(a.Value, b.Value, y), slopeB = TRule.SlopeB(a.Value, b.Value, y);
-        if (typeof(T) == typeof(double) && slopeA * a.Tangent + slopeB * b.Tangent is var sum && !T.IsNaN(sum))
+        if (typeof(T) == typeof(double) && T.MultiplyAddEstimate(slopeA, a.Tangent, slopeB * b.Tangent) is var sum && !T.IsNaN(sum))
             return new(y, sum);
         return new(y, Rules.Chain(slopeA, a.Tangent) + Rules.Chain(slopeB, b.Tangent));
     }

@@ -35,6 +35,18 @@ public class TaylorTests
     }
 
     [Test]
+    public void ALargeBatchEqualsItsPoints([Values(9, 16, 75, 300)] int points)
+    {
+        var random = new Random(points);
+        double[][] values = [.. Enumerable.Range(0, 4).Select(_ => random.Draw(points, 0.5, 1.5))];
+        Taylor batch = F(Taylor.Batch(values, 6));
+        foreach (int point in (int[])[0, 8, points / 2, points - 1])
+            Close(batch.AtPoint(point).Coefficients.ToArray(), F(Taylor.Variables([.. values.Select(row => row[point])], 6)).Coefficients.ToArray(), 1e-10);
+
+        static Taylor F(Taylor[] x) => (Math.Sin(x[0] * x[1]) / x[2]).Truncate(5) * Math.Pow(x[3], x[0]).Differentiate(3) + (x[0] * x[0] > 0 ? 1 : 2);
+    }
+
+    [Test]
     public void EveryCoefficientOfAProductInSeveralVariables([Values(1, 2, 3, 5)] int variables, [Values(0, 1, 2, 5, 6)] int order)
     {
         // The derivatives of exp(a · x) exp(b · x) at 0 are the powers of a + b.

@@ -75,7 +75,6 @@ public readonly partial struct Jet : IAdNumber<Jet>, IAppliesRules<Jet>, IFlatFu
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Jet Scaled(double value, double slope) => new(value, Chain(slope, low), Chain(slope, high), Passes);
 
-    // Without a branch, which would make the compiler keep these large numbers in memory.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<double> Chain(double slope, Vector256<double> tangents)
     {
@@ -92,9 +91,13 @@ public readonly partial struct Jet : IAdNumber<Jet>, IAppliesRules<Jet>, IFlatFu
         if (!Rules.IsArithmetic<TRule>() && b.Passes == 0)
             return ApplyRight<TRule>(a, b.Value);
         double y = TRule.Value(a.Value, b.Value), slopeA = TRule.SlopeA(a.Value, b.Value, y), slopeB = TRule.SlopeB(a.Value, b.Value, y);
-        return typeof(TRule) == typeof(Add) ? new(y, a.low + b.low, a.high + b.high, a.Passes | b.Passes)
-            : typeof(TRule) == typeof(Subtract) ? new(y, a.low - b.low, a.high - b.high, a.Passes | b.Passes)
-            : new(y, Chain(slopeA, a.low) + Chain(slopeB, b.low), Chain(slopeA, a.high) + Chain(slopeB, b.high), a.Passes | b.Passes);
+        if (Rules.IsSum<TRule>())
+            return typeof(TRule) == typeof(Add) ? new(y, a.low + b.low, a.high + b.high, a.Passes | b.Passes) : new(y, a.low - b.low, a.high - b.high, a.Passes | b.Passes);
+        Vector256<double> low = Vector256.MultiplyAddEstimate(Vector256.Create(slopeA), a.low, slopeB * b.low);
+        Vector256<double> high = Vector256.MultiplyAddEstimate(Vector256.Create(slopeA), a.high, slopeB * b.high);
+        if (Vector256.IsNaN(low + high).ExtractMostSignificantBits() != 0)
+            (low, high) = (Chain(slopeA, a.low) + Chain(slopeB, b.low), Chain(slopeA, a.high) + Chain(slopeB, b.high));
+        return new(y, low, high, a.Passes | b.Passes);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -69,16 +69,22 @@ internal static class SeriesProducts<TTimes> where TTimes : IRule
 
     private static void AddMirroredRows(ReadOnlySpan<double> ai, ReadOnlySpan<double> bi, ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<int> targets, Span<double> c)
     {
-        int points = ai.Length;
-        for (int j = 0; j < targets.Length; j++)
+        // Two vectors of points at a time, with the row's own coefficients in registers.
+        int points = ai.Length, lanes = Lanes.Count, k = 0;
+        for (; k <= points - 2 * lanes; k += 2 * lanes)
         {
-            ReadOnlySpan<double> aj = a.Slice(j * points, points), bj = b.Slice(j * points, points);
-            Span<double> sum = c.Slice(targets[j] * points, points);
-            int k = 0;
-            for (; k <= points - Lanes.Count; k += Lanes.Count)
-                (Load(sum, k) + Times(Load(ai, k), Load(bj, k)) + Times(Load(bi, k), Load(aj, k))).StoreUnsafe(ref MemoryMarshal.GetReference(sum), (nuint)k);
-            for (; k < points; k++)
-                sum[k] += TTimes.Value(ai[k], bj[k]) + TTimes.Value(bi[k], aj[k]);
+            Vector<double> a0 = Load(ai, k), a1 = Load(ai, k + lanes), b0 = Load(bi, k), b1 = Load(bi, k + lanes);
+            for (int j = 0, from = k; j < targets.Length; j++, from += points)
+            {
+                int to = targets[j] * points + k;
+                Store(AddTimes(AddTimes(Load(c, to), a0, Load(b, from)), b0, Load(a, from)), c, to);
+                Store(AddTimes(AddTimes(Load(c, to + lanes), a1, Load(b, from + lanes)), b1, Load(a, from + lanes)), c, to + lanes);
+            }
+        }
+        for (; k < points; k++)
+        {
+            for (int j = 0; j < targets.Length; j++)
+                c[targets[j] * points + k] += TTimes.Value(ai[k], b[j * points + k]) + TTimes.Value(bi[k], a[j * points + k]);
         }
     }
 
@@ -86,13 +92,20 @@ internal static class SeriesProducts<TTimes> where TTimes : IRule
     {
         int k = 0;
         for (; k <= sum.Length - Lanes.Count; k += Lanes.Count)
-            (Load(sum, k) + factor * Times(Load(a, k), Load(b, k))).StoreUnsafe(ref MemoryMarshal.GetReference(sum), (nuint)k);
+            Store(Load(sum, k) + factor * Times(Load(a, k), Load(b, k)), sum, k);
         for (; k < sum.Length; k++)
             sum[k] += factor * TTimes.Value(a[k], b[k]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Load(ReadOnlySpan<double> values, int index) => Vector.LoadUnsafe(ref MemoryMarshal.GetReference(values), (nuint)index);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Store(Vector<double> vector, Span<double> values, int index) => vector.StoreUnsafe(ref MemoryMarshal.GetReference(values), (nuint)index);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> AddTimes(Vector<double> sum, Vector<double> a, Vector<double> b) =>
+        typeof(TTimes) == typeof(Multiply) ? Vector.MultiplyAddEstimate(a, b, sum) : sum + Times(a, b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Times(Vector<double> a, Vector<double> b) => Lanes.Apply<TTimes>(new Lanes(a), new Lanes(b)).Values;

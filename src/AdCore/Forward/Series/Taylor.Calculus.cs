@@ -12,8 +12,7 @@ public readonly partial struct Taylor
         if (Shape is not { } shape)
             return this;
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(point, shape.Points);
-        double[] all = data!;
-        return new(shape with { Points = 1 }, [.. Enumerable.Range(0, shape.Coefficients).Select(k => all[k * shape.Points + point])]);
+        return new(shape with { Points = 1 }, TiledBatch.Cut(Coefficients, shape, point, 1));
     }
 
     /// <summary>The series without its terms above the given order.</summary>
@@ -77,7 +76,7 @@ public readonly partial struct Taylor
         return Horner(0, shape, steps);
     }
 
-    private static Taylor WithoutValue(Taylor series) => new(series.Shape, [.. new double[series.PointCount], .. series.Coefficients[series.PointCount..]]);
+    private static Taylor WithoutValue(Taylor series) => new(series.Shape, (double[])[.. new double[series.PointCount], .. series.Coefficients[series.PointCount..]]);
 
     /// <summary>The sum of the terms that a monomial divides, divided by it. The shape has the order that is still needed of that.</summary>
     private Taylor Horner(int monomial, SeriesShape shape, Taylor[] steps)

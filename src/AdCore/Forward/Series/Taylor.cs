@@ -24,10 +24,12 @@ public readonly partial struct Taylor : IAdNumber<Taylor>, IAppliesRules<Taylor>
     /// <summary>The most coefficients of a batch, over all its points.</summary>
     public static readonly int MaxBatchCoefficients = 250_000_000;
 
-    // May be longer than the shape, since a truncation shares it. Null stands for the constant 0.
-    private readonly double[]? data;
+    // An array or a tiled batch. It may go beyond the shape's order, since a truncation shares it. Null stands for the constant 0.
+    private readonly object? data;
 
     internal Taylor(SeriesShape? shape, double[] data) => (Shape, this.data) = (shape, data);
+
+    private Taylor(SeriesShape shape, object data) => (Shape, this.data) = (shape, data);
 
     /// <summary>The highest degree kept, or 0 for a constant.</summary>
     public int Order => Shape?.Order ?? 0;
@@ -46,7 +48,7 @@ public readonly partial struct Taylor : IAdNumber<Taylor>, IAppliesRules<Taylor>
     public ReadOnlySpan<double> Values => Coefficients[..PointCount];
 
     /// <summary>All coefficients in storage order. In a batch, each is a row with an element for each point.</summary>
-    public ReadOnlySpan<double> Coefficients => data is null ? Nothing : data.AsSpan(0, Shape?.Length ?? 1);
+    public ReadOnlySpan<double> Coefficients => data is null ? Nothing : (data as double[] ?? ((TiledBatch)data).Whole).AsSpan(0, Shape?.Length ?? 1);
 
     /// <summary>Null for a constant.</summary>
     internal SeriesShape? Shape { get; }
@@ -105,7 +107,7 @@ public readonly partial struct Taylor : IAdNumber<Taylor>, IAppliesRules<Taylor>
 
     static double IAdNumber<Taylor>.Decide<TRule>(Taylor a, Taylor b) => Decide<TRule>(a, b);
 
-    double IAppliesRules<Taylor>.PrimalOf(Taylor x) => x.Values[0];
+    double IAppliesRules<Taylor>.PrimalOf(Taylor x) => x.ValueAt(0);
 
     // Values that differ between points are no more a plain number than derivatives are.
     bool IAppliesRules<Taylor>.CarriesDerivatives(Taylor x) => x.Shape is not null;
@@ -116,17 +118,35 @@ public readonly partial struct Taylor : IAdNumber<Taylor>, IAppliesRules<Taylor>
 
     Taylor[] IFlatFunctionCaller<Taylor>.Call(FlatFunction function, Taylor[] arguments) => SeriesCall.Call(function, arguments);
 
-    internal double ValueAt(int point) => data?[Shape is null ? 0 : point] ?? 0;
+    internal double ValueAt(int point) =>
+        data is TiledBatch batch ? batch.Tiles[point / batch.Width][point % batch.Width] : ((double[]?)data)?[Shape is null ? 0 : point] ?? 0;
 
     /// <summary>The same coefficients under another order, no higher, or another owner.</summary>
     internal Taylor View(SeriesShape shape) => Shape is null ? this : new(shape, data!);
+
+    private Taylor Tile(int index, int width, SeriesShape narrow) => Shape is null
+        ? this
+        : new(narrow, data is TiledBatch batch && batch.Width == width ? batch.Tiles[index] : TiledBatch.Cut(Coefficients, Shape, index * width, narrow.Points));
 
     private static double Single(ReadOnlySpan<double> values) => values.Length == 1
         ? values[0]
         : throw new InvalidOperationException($"This series is a batch of {values.Length} points. Use Values, Row, Derivatives or AtPoint.");
 
-    private static Taylor Apply<TRule>(Taylor a, Taylor b) where TRule : IRule =>
-        SeriesShape.Common(a.Shape, b.Shape) is { } shape ? SeriesFunctions<TRule>.Apply(shape, a, b) : TRule.Value(a.Value, b.Value);
+    private static Taylor Apply<TRule>(Taylor a, Taylor b) where TRule : IRule
+    {
+        if (SeriesShape.Common(a.Shape, b.Shape) is not { } shape)
+            return TRule.Value(a.Value, b.Value);
+        int width = TiledBatch.WidthFor(shape);
+        if (shape.Points <= width)
+            return SeriesFunctions<TRule>.Apply(shape, a, b);
+        double[][] tiles = new double[(shape.Points + width - 1) / width][];
+        for (int t = 0; t < tiles.Length; t++)
+        {
+            SeriesShape narrow = shape with { Points = Math.Min(width, shape.Points - t * width) };
+            tiles[t] = (double[])SeriesFunctions<TRule>.Apply(narrow, a.Tile(t, width, narrow), b.Tile(t, width, narrow)).data!;
+        }
+        return new(shape, new TiledBatch(shape, width, tiles));
+    }
 
     private static double Decide<TRule>(Taylor a, Taylor b) where TRule : IStepRule
     {
