@@ -23,6 +23,7 @@ internal static class Rules
     public static T Apply<TRule, T>(T a, T b) where TRule : IRule where T : IFloatingPointIeee754<T> =>
         typeof(T) == typeof(double)
             ? (T)(object)TRule.Value((double)(object)a, (double)(object)b)
+            : typeof(T) == typeof(Lanes) ? (T)(object)Lanes.Apply<TRule>((Lanes)(object)a, (Lanes)(object)b)
             : typeof(TRule) == typeof(Add) ? a + b
             : typeof(TRule) == typeof(Subtract) ? a - b
             : typeof(TRule) == typeof(Multiply) ? a * b
@@ -50,6 +51,11 @@ internal static class Rules
     /// <summary>The product of the chain rule, in which zero times an infinity or NaN is zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Chain<T>(T a, T b) where T : IFloatingPointIeee754<T> => Apply<ChainProduct, T>(a, b);
+
+    /// <summary>A tangent or adjoint times the slope in b. That of a quotient is applied in two factors, since the slope alone may underflow.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T TimesSlopeB<TRule, T>(T weight, T a, T b, T y) where TRule : IRule where T : IFloatingPointIeee754<T> =>
+        typeof(TRule) == typeof(Divide) ? -Chain(Chain(weight, TRule.SlopeA(a, b, y)), y) : Chain(weight, TRule.SlopeB(a, b, y));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsSum<TRule>() => typeof(TRule) == typeof(Add) || typeof(TRule) == typeof(Subtract);

@@ -21,21 +21,21 @@ internal readonly struct Erfc : IUnaryRule
 
 internal readonly struct Gamma : IUnaryRule
 {
-    public static double Value(double x) => SpecialFunctions.Gamma(x);
+    public static double Value(double x) => GammaFunctions.Gamma(x);
 
     public static T Slope<T>(T x, T y) where T : IFloatingPointIeee754<T> => y * GammaLn.Slope(x, y);
 }
 
 internal readonly struct GammaLn : IUnaryRule
 {
-    public static double Value(double x) => SpecialFunctions.GammaLn(x);
+    public static double Value(double x) => GammaFunctions.GammaLn(x);
 
     public static T Slope<T>(T x, T y) where T : IFloatingPointIeee754<T> => Apply<Unary<DiGamma>, T>(x, T.Zero);
 }
 
 internal readonly struct DiGamma : IUnaryRule
 {
-    public static double Value(double x) => SpecialFunctions.DiGamma(x);
+    public static double Value(double x) => GammaFunctions.DiGamma(x);
 
     public static T Slope<T>(T x, T y) where T : IFloatingPointIeee754<T> => Apply<Zeta, T>(x, Constant<T>(2));
 }

@@ -80,10 +80,16 @@ public readonly partial struct Dual<T>(T value, T tangent) : IAdNumber<Dual<T>>,
         // The slope in a constant exponent, say, would cost a logarithm.
         if (!Rules.IsArithmetic<TRule>() && Rules.IsConstantZero(b.Tangent))
             return ApplyRight<TRule>(a, b.Value);
-        T y = Rules.Apply<TRule, T>(a.Value, b.Value), slopeA = TRule.SlopeA(a.Value, b.Value, y), slopeB = TRule.SlopeB(a.Value, b.Value, y);
-        if (typeof(T) == typeof(double) && T.MultiplyAddEstimate(slopeA, a.Tangent, slopeB * b.Tangent) is var sum && !T.IsNaN(sum))
-            return new(y, sum);
-        return new(y, Rules.Chain(slopeA, a.Tangent) + Rules.Chain(slopeB, b.Tangent));
+        T y = Rules.Apply<TRule, T>(a.Value, b.Value), slopeA = TRule.SlopeA(a.Value, b.Value, y);
+        if (typeof(T) == typeof(double))
+        {
+            T sum = typeof(TRule) == typeof(Divide)
+                ? slopeA * T.MultiplyAddEstimate(-y, b.Tangent, a.Tangent)
+                : T.MultiplyAddEstimate(slopeA, a.Tangent, TRule.SlopeB(a.Value, b.Value, y) * b.Tangent);
+            if (!T.IsNaN(sum))
+                return new(y, sum);
+        }
+        return new(y, Rules.Chain(slopeA, a.Tangent) + Rules.TimesSlopeB<TRule, T>(b.Tangent, a.Value, b.Value, y));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -96,7 +102,7 @@ public readonly partial struct Dual<T>(T value, T tangent) : IAdNumber<Dual<T>>,
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Dual<T> ApplyLeft<TRule>(T a, Dual<T> b) where TRule : IRule
     {
-        T y = Rules.Apply<TRule, T>(a, b.Value), slope = TRule.SlopeB(a, b.Value, y);
-        return new(y, Rules.IsSum<TRule>() ? slope * b.Tangent : Rules.Chain(slope, b.Tangent));
+        T y = Rules.Apply<TRule, T>(a, b.Value);
+        return new(y, Rules.IsSum<TRule>() ? TRule.SlopeB(a, b.Value, y) * b.Tangent : Rules.TimesSlopeB<TRule, T>(b.Tangent, a, b.Value, y));
     }
 }

@@ -92,8 +92,8 @@ public partial interface IAdNumber<T> : IElementwise<T>, IFloatingPointIeee754<T
         return toInteger
             ? T.Decide<Truncate>(value, T.Zero)
             : throw new NotSupportedException(
-                $"Converting this {typeof(T).Name} to {typeof(TOther).Name} would drop its derivatives. " +
-                "Stay in the generic number type, or read .Value where that is what you mean.");
+                $"Converting this {typeof(T).Name.Split('`')[0]} to another floating-point type would drop its derivatives. " +
+                "Stay in the generic number type, go up a level with Dual.Constant, or read .Value where that is what you mean.");
     }
 
     private static bool Succeed<TResult>(TResult value, out TResult result)

@@ -38,7 +38,7 @@ internal abstract class Function
 
     public abstract double SlopeA(double a, double b, double y);
 
-    public abstract double SlopeB(double a, double b, double y);
+    public abstract double TimesSlopeB(double weight, double a, double b, double y);
 
     public abstract Dual<double> SlopeA(Dual<double> a, Dual<double> b, Dual<double> y);
 
@@ -74,7 +74,7 @@ internal abstract class Function
 
         public override double SlopeA(double a, double b, double y) => TRule.SlopeA(a, b, y);
 
-        public override double SlopeB(double a, double b, double y) => TRule.SlopeB(a, b, y);
+        public override double TimesSlopeB(double weight, double a, double b, double y) => Rules.TimesSlopeB<TRule, double>(weight, a, b, y);
 
         public override Dual<double> SlopeA(Dual<double> a, Dual<double> b, Dual<double> y) => TRule.SlopeA(a, b, y);
 

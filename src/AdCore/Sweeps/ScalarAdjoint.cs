@@ -77,7 +77,7 @@ internal readonly ref struct ScalarAdjoint(RecordStore.Unchecked records, double
             if (record.Form != Form.ConstantLeft)
                 adjoints.Scalars[record.A] += ChainProduct.Value(weight, record.Function.SlopeA(a, b, record.Value));
             if (record.Form != Form.ConstantRight)
-                adjoints.Scalars[record.Form == Form.Binary ? record.B : record.A] += ChainProduct.Value(weight, record.Function.SlopeB(a, b, record.Value));
+                adjoints.Scalars[record.Form == Form.Binary ? record.B : record.A] += record.Function.TimesSlopeB(weight, a, b, record.Value);
         }
     }
 
@@ -105,7 +105,8 @@ internal readonly ref struct ScalarAdjoint(RecordStore.Unchecked records, double
     private double Both<TRule>(in Record record, int previous, double weight) where TRule : IRule
     {
         double a = ValueFor<TRule>(record.A), b = ValueFor<TRule>(record.B), y = record.Value;
-        double toA = Weigh<TRule>(weight, TRule.SlopeA(a, b, y)), toB = Weigh<TRule>(weight, TRule.SlopeB(a, b, y));
+        double toA = Weigh<TRule>(weight, TRule.SlopeA(a, b, y));
+        double toB = Rules.IsSum<TRule>() ? weight * TRule.SlopeB(a, b, y) : Rules.TimesSlopeB<TRule, double>(weight, a, b, y);
         if (record.B == previous)
         {
             AdjointOf(record.A) += toA;

@@ -49,7 +49,7 @@ internal static class ScalarSweeps
                 if (da != 0)
                     tangent[slot] += Chain(da, record.Function.SlopeA(a, b, record.Value));
                 if (db != 0)
-                    tangent[slot] += Chain(db, record.Function.SlopeB(a, b, record.Value));
+                    tangent[slot] += record.Function.TimesSlopeB(db, a, b, record.Value);
             }
         }
     }

@@ -26,6 +26,7 @@ public class ModeAgreementTests
         new("tanh", 20.0, 0.0, 1.6993417021e-17, 0.0),
         new("written logistic", -800.0, 0.0, 0.0, 0.0),
         new("logistic", -800.0, 800.0, 0.0, 0.0),
+        new("softplus", 400.0, 0.0, 1.0, 0.0),
         new("max of one", 1.0, 0.0, 1.0, 0.0),
         new("tie", 1.0, 1.0, 3.0, 0.0),
         new("abs", 0.0, 0.0, 0.0, 0.0),
@@ -62,6 +63,8 @@ public class ModeAgreementTests
         Close([Math.Erf(1), Math.Erfc(1), Math.Gamma(5), Math.GammaLn(5), Math.DiGamma(1), Math.Logistic(0), Math.Hypot(3, 4)],
             [0.8427007929497149, 0.15729920705028513, 24, Math.Log(24), -0.5772156649015329, 0.5, 5], 1e-14);
         Close([Math.Log1p(1e-12) / (1e-12 - 0.5e-24), Math.Expm1(1e-12) / (1e-12 + 0.5e-24), Math.Log1p(-1e-300) / -1e-300], [1, 1, 1], 1e-15);
+        Close([Math.Gamma(171) / 7.257415615307994e306, Math.Gamma(-1 + Math.ScaleB(1, -46)) / Math.ScaleB(-1, 46), Math.GammaLn(-0.5)], [1, 1, Math.Log(2 * Math.Sqrt(Math.PI))], 1e-12);
+        Assert.That(Math.Gamma(-2), Is.NaN);
         SameDerivatives(
             v => Mix(Math.Erf(v) * Math.Gamma(v) + MathNet.Numerics.SpecialFunctions.Logistic(v) + Math.Hypot(v, v * v) + Math.Log1p(v) * Math.DiGamma(v)),
             v => Mix(v.Select(e => MathNet.Numerics.SpecialFunctions.Erf(e) * Math.Gamma(e) + Math.Logistic(e) + double.Hypot(e, e * e) + AdScalar.LogP1(e) * Math.DiGamma(e))), 5);
@@ -119,6 +122,7 @@ public class ModeAgreementTests
             "rosenbrock" => C(100) * T.Pow(y - T.Pow(x, C(2)), C(2)) + T.Pow(T.One - x, C(2)),
             "tanh" => T.Tanh(x),
             "written logistic" => T.One / (T.One + T.Exp(-x)),
+            "softplus" => T.Log(T.One + T.Exp(x)),
             "max of one" => T.Max(x, x),
             "tie" => T.Max(x, y) + C(2) * T.Min(x, y),
             "abs" => T.Abs(x),

@@ -84,6 +84,17 @@ public class TaylorTests
     }
 
     [Test]
+    public void PowersOfNonlinearSeriesKeepTheirDigits()
+    {
+        Taylor t = Taylor.Variable(0, 0, 100, 1), square = (1 + t) * (1 + t), far = Taylor.Variable(1.5e11, 0, 14, 1);
+        Close(Math.Pow(1 - 1.6 * t + t * t, -0.5).Coefficient(100), Legendre(100, 0.8), 1e-11);
+        Close([Math.Pow(square, -1).Coefficient(50), Math.Pow(far * far, -0.5).Coefficient(14) * Math.Pow(1.5e11, 15), Math.Pow(Math.Exp(t), 0.5).Derivative(10) * 1024], [51, 1, 1], 1e-9);
+        Close([(Math.GammaLn(square + 1) - Math.GammaLn(square)).Coefficient(60), (Math.DiGamma(square + 1) - Math.DiGamma(square)).Coefficient(60)], [-1.0 / 30, 61], 1e-9);
+
+        static double Legendre(int n, double x) => Enumerable.Range(1, n - 1).Aggregate((Low: 1.0, High: x), (p, k) => (p.High, ((2 * k + 1) * x * p.High - k * p.Low) / (k + 1))).High;
+    }
+
+    [Test]
     public void PowersAtZero()
     {
         Taylor t = Taylor.Variable(0, 0, 4, 1);

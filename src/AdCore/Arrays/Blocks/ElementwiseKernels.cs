@@ -54,7 +54,7 @@ internal static class ElementwiseKernels<TRule> where TRule : IRule
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Term(bool ofA, Lanes a, Lanes b, Lanes y, Lanes weight) =>
-        Lanes.Apply<ChainProduct>(weight, ofA ? TRule.SlopeA(a, b, y) : TRule.SlopeB(a, b, y)).Values;
+        (ofA ? Rules.Chain(weight, TRule.SlopeA(a, b, y)) : Rules.TimesSlopeB<TRule, Lanes>(weight, a, b, y)).Values;
 
     private static void StoreTail(Vector<double> values, Span<double> tail)
     {

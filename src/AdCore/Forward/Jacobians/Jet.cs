@@ -93,6 +93,9 @@ public readonly partial struct Jet : IAdNumber<Jet>, IAppliesRules<Jet>, IFlatFu
         double y = TRule.Value(a.Value, b.Value), slopeA = TRule.SlopeA(a.Value, b.Value, y), slopeB = TRule.SlopeB(a.Value, b.Value, y);
         if (Rules.IsSum<TRule>())
             return typeof(TRule) == typeof(Add) ? new(y, a.low + b.low, a.high + b.high, a.Passes | b.Passes) : new(y, a.low - b.low, a.high - b.high, a.Passes | b.Passes);
+        // As in the other modes, a quotient's slope in b goes in two factors.
+        if (typeof(TRule) == typeof(Divide))
+            (b, slopeB) = (b.Scaled(y, slopeA), -y);
         Vector256<double> low = Vector256.MultiplyAddEstimate(Vector256.Create(slopeA), a.low, slopeB * b.low);
         Vector256<double> high = Vector256.MultiplyAddEstimate(Vector256.Create(slopeA), a.high, slopeB * b.high);
         if (Vector256.IsNaN(low + high).ExtractMostSignificantBits() != 0)
@@ -111,6 +114,8 @@ public readonly partial struct Jet : IAdNumber<Jet>, IAppliesRules<Jet>, IFlatFu
     private static Jet ApplyLeft<TRule>(double a, Jet b) where TRule : IRule
     {
         double y = TRule.Value(a, b.Value);
-        return typeof(TRule) == typeof(Add) ? new(y, b.low, b.high, b.Passes) : b.Scaled(y, TRule.SlopeB(a, b.Value, y));
+        return typeof(TRule) == typeof(Add) ? new(y, b.low, b.high, b.Passes)
+            : typeof(TRule) == typeof(Divide) ? b.Scaled(y, TRule.SlopeA(a, b.Value, y)).Scaled(y, -y)
+            : b.Scaled(y, TRule.SlopeB(a, b.Value, y));
     }
 }

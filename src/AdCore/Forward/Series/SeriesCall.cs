@@ -9,7 +9,17 @@ internal static class SeriesCall
             return Array.ConvertAll(function.Value(Array.ConvertAll(arguments, argument => argument.Value)), value => (Taylor)value);
         double[][] results = [.. Enumerable.Range(0, function.OutputSize).Select(_ => new double[shape.Length])];
         for (int point = 0; point < shape.Points; point++)
-            AddPoint(function, arguments, shape, point, results);
+        {
+            try
+            {
+                AddPoint(function, arguments, shape, point, results);
+            }
+            catch (BranchChangedException)
+            {
+                throw new BranchChangedException(
+                    $"{function.Name} gives a plain output, or a length, that differs between points 0 and {point} of a batch. Use DifferentiableFunction, which then takes the points one by one.");
+            }
+        }
         return Array.ConvertAll(results, data => new Taylor(shape, data));
     }
 

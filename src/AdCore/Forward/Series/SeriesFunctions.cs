@@ -16,8 +16,8 @@ internal static class SeriesFunctions<TRule> where TRule : IRule
 
     public static Taylor Apply(SeriesShape shape, Taylor a, Taylor b)
     {
-        if (typeof(TRule) == typeof(Pow) && b.Shape is null && b.Value is 0 or 1 or 2)
-            return b.Value == 0 ? Taylor.Constant(shape, 1) : b.Value == 1 ? a : a * a;
+        if ((typeof(TRule) == typeof(Pow) ? SeriesPowers.Pow(shape, a, b) : typeof(TRule) == typeof(Zeta) ? SeriesPowers.Zeta(a, b) : null) is { } power)
+            return power;
         double[] y = new double[shape.Length];
         bool isProduct = typeof(TRule) == typeof(Multiply) || typeof(TRule) == typeof(ChainProduct);
         if (isProduct && a.Shape is not null && b.Shape is not null)
