@@ -1,8 +1,15 @@
+using AdGen.Benchmarks;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Diagnosers;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
+
+if (args is ["gradients"])
+{
+    GeneratedGradient.Run();
+    return;
+}
 
 // In one process, so that a baseline and what is compared with it meet the same machine.
 IConfig config = DefaultConfig.Instance

@@ -54,12 +54,14 @@ internal static class Descriptors
         new("ADG021", "A write goes to a temporary copy", "{0}", Usage, DiagnosticSeverity.Error, true, helpLinkUri: Help + "adg021");
     private static readonly DiagnosticDescriptor PlainOutput =
         new("ADG022", "An output holds numbers without derivatives", "{0}", Usage, DiagnosticSeverity.Warning, true, helpLinkUri: Help + "adg022");
+    private static readonly DiagnosticDescriptor NotDifferentiable =
+        new("ADG023", "The generator cannot differentiate this", "{0}", Usage, DiagnosticSeverity.Error, true, helpLinkUri: Help + "adg023");
 
     private static readonly ImmutableArray<DiagnosticDescriptor> All =
     [
         RuleMissing, RuleAmbiguous, RuleInaccessible, ParameterCount, ParameterType, ParameterOrder, ParameterRefKind,
         ReturnType, RuleNotStatic, TypeNotPartial, NoActiveParameter, NoActiveOutput, UnsupportedType, UnsupportedMethod,
-        FormDoesNotFit, NameCollision, UnclearWrite, BadRegistration, MutableState, ValueFedBack, WriteToCopy, PlainOutput,
+        FormDoesNotFit, NameCollision, UnclearWrite, BadRegistration, MutableState, ValueFedBack, WriteToCopy, PlainOutput, NotDifferentiable,
     ];
 
     public static DiagnosticDescriptor Of(Mistake mistake) => All.First(descriptor => descriptor.Id == mistake.Id());
@@ -69,6 +71,6 @@ internal static class Descriptors
     public static Diagnostic ToDiagnostic(this Finding finding) => Diagnostic.Create(
         Of(finding.Mistake),
         finding.Location,
-        ImmutableDictionary<string, string?>.Empty.Add(Mistakes.ExpectedRule, finding.ExpectedRule).Add(Mistakes.ArgumentToAdd, finding.ArgumentToAdd),
+        ImmutableDictionary<string, string?>.Empty.Add(Mistakes.ExpectedRule, finding.ExpectedRule),
         finding.Message);
 }

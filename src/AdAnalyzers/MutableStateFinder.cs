@@ -5,7 +5,7 @@ using Microsoft.CodeAnalysis.Operations;
 namespace AdAnalyzers;
 
 /// <summary>Finds what a tagged method or its rules read that may have changed by the time they run again in a sweep.</summary>
-internal sealed class MutableStateFinder(IMethodSymbol tagged, Bodies bodies)
+internal sealed class MutableStateFinder(IMethodSymbol tagged, Bodies bodies, bool remembersCalls)
 {
     private const int DeepestCall = 16;
     private readonly HashSet<ISymbol> visited = new(SymbolEqualityComparer.Default);
@@ -89,12 +89,12 @@ internal sealed class MutableStateFinder(IMethodSymbol tagged, Bodies bodies)
 
     private bool CanChange(ISymbol member) => member switch
     {
-        IMethodSymbol method => method.ContainingType.Is("System", "Random") && !method.IsStatic,
+        IMethodSymbol method => !remembersCalls && method.ContainingType.Is("System", "Random") && !method.IsStatic,
         IFieldSymbol field => !field.IsConst && !field.IsReadOnly && (field.DeclaredAccessibility != Accessibility.Private || IsAssignedLater(field)),
         IPropertySymbol { IsIndexer: false, SetMethod: { IsInitOnly: false } setter } property =>
             setter.DeclaredAccessibility != Accessibility.Private || IsAssignedLater(property),
         IParameterSymbol => IsAssignedLater(member),
-        _ => IsAmbient(member),
+        _ => !remembersCalls && IsAmbient(member),
     };
 
     /// <summary>A private member that only constructors set is as good as readonly.</summary>

@@ -39,7 +39,7 @@ public sealed class TaggedMethodAnalyzer : DiagnosticAnalyzer
         if (symbol is not IMethodSymbol method || method.Tag()?.ApplicationSyntaxReference?.GetSyntax(cancellation) != attribute)
             return [];
         MethodReading reading = MethodReader.Read(method, attribute, model, cancellation);
-        return reading.Method is null ? reading.Findings : [.. reading.Findings, .. new MutableStateFinder(method, new Bodies(model, cancellation)).Find(reading.Rules)];
+        return reading.Method is null ? reading.Findings : [.. reading.Findings, .. new MutableStateFinder(method, new Bodies(model, cancellation), remembersCalls: reading.Body is not null).Find(reading.Rules)];
     }
 
     private static void AnalyzeType(SymbolAnalysisContext context)

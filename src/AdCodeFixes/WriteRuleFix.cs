@@ -39,11 +39,6 @@ public sealed class WriteRuleFix : CodeFixProvider
 
     private static MethodDeclarationSyntax NameRule(MethodDeclarationSyntax tagged, AttributeSyntax attribute, Diagnostic diagnostic)
     {
-        if (diagnostic.Properties[Mistakes.ArgumentToAdd] is { } added)
-        {
-            string arguments = attribute.ArgumentList?.Arguments is { Count: > 0 } existing ? $"({existing}, {added})" : $"({added})";
-            return tagged.ReplaceNode(attribute, attribute.WithArgumentList(SyntaxFactory.ParseAttributeArgumentList(arguments)));
-        }
         // The skeleton goes into this type, so a name that pointed into another must follow it.
         return attribute.FindNode(diagnostic.Location.SourceSpan, getInnermostNodeForTie: true) is InvocationExpressionSyntax { ArgumentList.Arguments: [{ Expression: MemberAccessExpressionSyntax name }] }
             ? tagged.ReplaceNode(name, name.Name)

@@ -27,6 +27,13 @@ public sealed class DifferentiableGenerator : IIncrementalGenerator
         {
             return null;
         }
-        return MethodReader.Read(method, attribute, context.SemanticModel, cancellation).Method;
+        MethodReading reading = MethodReader.Read(method, attribute, context.SemanticModel, cancellation);
+        // Tests compare the results with and without simplification.
+        bool simplifies = !attribute.SyntaxTree.Options.PreprocessorSymbolNames.Contains("ADGEN_NO_SIMPLIFY");
+        return reading.Method is not { } read ? null
+            : reading.Body is { } body ? BodyEmitter.Complete(read, body, reading.Records, Placement.HasOption(method, "KeepIntermediates"), simplifies)
+            : reading.DifferentiateRule() is var (rule, program) ? GenericRuleEmitter.Complete(read, rule, program, simplifies)
+            : reading.Records.Count == 0 ? read
+            : null;
     }
 }

@@ -52,8 +52,10 @@ internal sealed class Build
         [.. Output.WithAnalyzers(Analyzers).GetAnalyzerDiagnosticsAsync().Result.OrderBy(diagnostic => diagnostic.Location.SourceSpan.Start)];
 
     /// <summary>The compiler's errors, and its warnings about generated code.</summary>
-    public Diagnostic[] CompilerProblems => [.. Output.GetDiagnostics().Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error
-        || (diagnostic.Severity == DiagnosticSeverity.Warning && diagnostic.Location.SourceTree?.FilePath.EndsWith(".g.cs", StringComparison.Ordinal) == true))];
+    public Diagnostic[] CompilerProblems => [.. Output.GetDiagnostics().Where(IsProblem)];
+
+    /// <summary>Whether running the build also runs the analyzers, which takes as long again.</summary>
+    public bool IsAnalyzed { get; init; } = true;
 
     private byte[] Image
     {
@@ -61,9 +63,8 @@ internal sealed class Build
         {
             if (image is not null)
                 return image;
-            AssertClean();
             using var stream = new MemoryStream();
-            Assert.That(Output.Emit(stream).Success);
+            Assert.That((IsAnalyzed ? Findings : []).Concat(Output.Emit(stream).Diagnostics.Where(IsProblem)).Select(diagnostic => diagnostic.ToString()), Is.Empty);
             return image = stream.ToArray();
         }
     }
@@ -83,10 +84,13 @@ internal sealed class Build
     /// <summary>Calls the static method <c>Check.Run</c>.</summary>
     public T Run<T>()
     {
-        var context = new AssemblyLoadContext(null);
+        var context = new AssemblyLoadContext(null, isCollectible: true);
         foreach (Build library in libraries)
             context.LoadFromStream(new MemoryStream(library.Image));
         MethodInfo run = context.LoadFromStream(new MemoryStream(Image)).GetType("Check")!.GetMethod("Run")!;
         return (T)run.Invoke(null, BindingFlags.DoNotWrapExceptions, null, null, null)!;
     }
+
+    private static bool IsProblem(Diagnostic diagnostic) => diagnostic.Severity == DiagnosticSeverity.Error
+        || (diagnostic.Severity == DiagnosticSeverity.Warning && diagnostic.Location.SourceTree?.FilePath.EndsWith(".g.cs", StringComparison.Ordinal) == true);
 }

@@ -26,11 +26,6 @@ public class CodeFixTests
         InType(Scale.TrimEnd()),
         InType(Scale + "\n    private static void A(double[] u, double k, ReadOnlySpan<double> resultAdjoint, Span<double> uAdjoint, ref double kAdjoint)" + Skeleton));
 
-    [Test]
-    public Task NamesAndWritesARuleWhereThereIsNone() => AssertFix(
-        InType("[Differentiable(Elementwise = true)]\n    double F(double x) => x;"),
-        InType("[Differentiable(Elementwise = true, Derivative = nameof(FDerivative))]\n    double F(double x) => x;\n\n    private double FDerivative(double x)" + Skeleton));
-
     [TestCase("static (double, double) D(double x) => (1, x);", "static (double, double) D(double x, double y) => (1, x);")]
     [TestCase("static (double, double) D(double y, double x) => (y, x);", "static (double, double) D(double x, double y) => (y, x);")]
     [TestCase("static (double, double) D(double a, float b) => (b, a);", "static (double, double) D(double a, double b) => (b, a);")]

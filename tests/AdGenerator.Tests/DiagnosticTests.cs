@@ -11,7 +11,6 @@ public class DiagnosticTests
     private const string Fill = "[Differentiable(Adjoint = nameof(A))] static void Fill(double x, double[] d) => d[0] = x; static void A(double x, double[] d, ref double a, double[] b) { }";
     private const string D = "static double D(double x) => 1;";
 
-    [TestCase("ADG001", "[«Differentiable»] " + F, "Expected: static (double, double) FDerivative(double x, double y)")]
     [TestCase("ADG001", "[Differentiable(«nameof(Misspelt)»)] " + F, "Expected: static (double, double) Misspelt(double x, double y)")]
     [TestCase("ADG001", "[Differentiable(Tangent = «\"T\"»)] " + F, "double T(double x, double y, double xTangent, double yTangent)")]
     [TestCase("ADG001", "[Differentiable(«\"a b\\\"\"»)] " + F, "FDerivative")]
@@ -72,6 +71,16 @@ public class DiagnosticTests
     [TestCase("ADG021", "void G(AdVector v) => «v[1..]»[^1]++;", "copy")]
     [TestCase("ADG022", "record R(double X); [Differentiable(Tangent = nameof(T))] static «(double, R)» F(double x) => (x, new(x)); static double T(double x, double t) => t;", "result2")]
     [TestCase("ADG022", "[Differentiable(nameof(D))] static double F(double x, out «double[][]» rows) => (rows = [[x]])[0][0];" + D, "'rows'")]
+    [TestCase("ADG023", "[Differentiable] static double F(double x) => Convert.ToDouble(«x»);", "has a rule")]
+    [TestCase("ADG023", "[Differentiable] static double F(double x, Func<double, double> g) => g(«x»);", "delegate")]
+    [TestCase("ADG023", "static double kept; [Differentiable] static double F(double x) { «kept» = x; return x; }", "outlives the call")]
+    [TestCase("ADG023", "[Differentiable] static double F(double x) { try { «return x;» } finally { } }", "'try'")]
+    [TestCase("ADG023", "[Differentiable] static double F(double x) { unsafe { «x» *= 2; } return x; }", "'unsafe'")]
+    [TestCase("ADG023", "[Differentiable] static double F(double x) => «G(x)».Result; static async System.Threading.Tasks.Task<double> G(double x) => x;", "async")]
+    [TestCase("ADG023", "[Differentiable] static double F(double x) => «G(x)».Sum(); static IEnumerable<double> G(double x) { yield return x; }", "iterator")]
+    [TestCase("ADG023", "[Differentiable] static double F(double x) => «(float)x»;", "no derivatives")]
+    [TestCase("ADG023", "[Differentiable] static double F(double x) { var list = new List<double> { «x» }; return list[0]; }", "or an array")]
+    [TestCase("ADG023", "[Differentiable] static double F(double x, int n) { switch (n) { case 0: «goto default;» default: return x; } }", "goto")]
     public void Reports(string id, string members, string message) => AssertOne(id, $"partial class M {{ {members} }}", message);
 
     [TestCase("class X;", "derives from")]

@@ -3,6 +3,7 @@ namespace AdGen;
 /// <summary>
 /// Generates an overload of the method that records one <see cref="Block"/> on the working tape. Each argument names
 /// a rule: a method that takes the tagged method's parameters first, and may then take its <c>result</c>.
+/// With no first-order rule, the generator differentiates the body.
 /// </summary>
 /// <param name="derivative">The <see cref="Derivative"/> rule.</param>
 [AttributeUsage(AttributeTargets.Method, Inherited = false)]
@@ -25,4 +26,7 @@ public sealed class DifferentiableAttribute(string? derivative = null) : Attribu
 
     /// <summary>For a scalar method: also generates an overload that applies it to each element of a vector, as one block.</summary>
     public bool Elementwise { get; set; }
+
+    /// <summary>For a method without rules: its block keeps the intermediate values, and so need not compute them again for a gradient.</summary>
+    public bool KeepIntermediates { get; set; }
 }

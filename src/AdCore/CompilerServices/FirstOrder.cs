@@ -12,11 +12,12 @@ public static class FirstOrder
 {
     /// <summary>Whether the type is one of those numbers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool Covers<T>() => typeof(T) == typeof(Dual<double>) || typeof(T) == typeof(Jet);
+    public static bool Covers<T>() => typeof(T) == typeof(double) || typeof(T) == typeof(Dual<double>) || typeof(T) == typeof(Jet);
 
     /// <summary>The plain value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Value<T>(T x) => typeof(T) == typeof(Jet) ? Unsafe.As<T, Jet>(ref x).Value : Unsafe.BitCast<T, Dual<double>>(x).Value;
+    public static double Value<T>(T x) =>
+        typeof(T) == typeof(double) ? Unsafe.BitCast<T, double>(x) : typeof(T) == typeof(Jet) ? Unsafe.As<T, Jet>(ref x).Value : Unsafe.BitCast<T, Dual<double>>(x).Value;
 
     /// <summary>What one argument adds to the derivatives of the result, as a number that leaves any value as it is when added.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

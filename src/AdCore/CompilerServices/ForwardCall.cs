@@ -21,6 +21,10 @@ public sealed class ForwardCall<T>(string method) : IDisposable where T : IFloat
     private T[] results = [];
     private int taken;
 
+    internal FlatFunction Function => function!;
+
+    internal T[] Arguments => [.. arguments];
+
     /// <summary>Stands in for a scalar argument.</summary>
     public AdScalar Input(T argument)
     {
@@ -46,7 +50,7 @@ public sealed class ForwardCall<T>(string method) : IDisposable where T : IFloat
     public void Differentiate(params ReadOnlySpan<OverloadedType?> outputs)
     {
         AdVector all = AdVector.Concat([.. outputs.ToArray().OfType<OverloadedType>().Select(output => output as AdVector ?? output.Flatten())]);
-        function = new RecordedFunction(new Reduction(tape, new Operand(all), [.. controls], []), method);
+        function = new RecordedFunction(new Reduction(tape, new Operand(all), [.. controls], []), tape.Live.Blocks.OfType<RuleBlock>().First(), method);
         Scope.Leave(tape);
         results = function.Call<T>([.. arguments]);
     }

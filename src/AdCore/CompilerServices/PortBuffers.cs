@@ -52,6 +52,7 @@ internal readonly ref struct PortBuffers
     public RuleCall CallFor(int element) => new()
     {
         Block = block,
+        Element = element,
         Starts = starts,
         Scalars = scalars.Slice(element * slots.Length, slots.Length),
         Derivatives = Derivatives.Slice(element * Width, Width),

@@ -47,9 +47,14 @@ public abstract partial class RuleBlock
     {
         Span<double> stack = stackalloc double[PortBuffers.StackLength];
         using var buffers = new PortBuffers(this, PortStarts(stackalloc int[MostPortsOnStack + 1]), stack, withDirections: false);
+        List<CallMemory>? memories = MemoriesForReplay();
         for (int element = 0; element < buffers.Count; element++)
+        {
+            memories?[element].Offer(isRecalling: memories == extras!.Recorded);
             Replay(buffers.CallFor(element));
+        }
         buffers.StoreOutputValues();
+        extras?.Replayed = memories;
     }
 
     /// <inheritdoc/>
@@ -79,7 +84,7 @@ public abstract partial class RuleBlock
             PullBack(state.Hessians);
         Span<double> stack = stackalloc double[PortBuffers.StackLength];
         using var buffers = new PortBuffers(this, PortStarts(stackalloc int[MostPortsOnStack + 1]), stack, withDirections: true);
-        buffers.Load(state.Tangents, 0, DependencyCount, buffers.Directions);
+        buffers.Load(state.Tangents, 0, Rules.ReadsOutputs ? EdgeSlots.Length : DependencyCount, buffers.Directions);
         buffers.Load(state.Adjoints, DependencyCount, EdgeSlots.Length, buffers.Derivatives);
         for (int element = 0; element < buffers.Count; element++)
         {

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace AdGen.CompilerServices;
@@ -7,7 +8,8 @@ namespace AdGen.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public abstract partial class RuleBlock : Block
 {
-    private List<Outcome>? outcomes;
+    // Few blocks have any of this, and each field here is paid for by every call.
+    private Extras? extras;
 
     /// <summary>Makes a block for a call that is annotating.</summary>
     protected RuleBlock(in TaggedCall call)
@@ -18,12 +20,12 @@ public abstract partial class RuleBlock : Block
     internal RuleSet RuleSet => Rules;
 
     /// <summary>The outputs that have no derivatives.</summary>
-    internal List<Outcome> Outcomes => outcomes ??= [];
+    internal List<Outcome> Outcomes => (extras ??= new()).Outcomes;
 
     /// <summary>Set by the rule checker, to have one rule serve both directions.</summary>
     internal RuleForm OnlyRule { get; set; }
 
-    internal override bool SteersProgram => outcomes?.Exists(outcome => outcome.MustRepeat) == true;
+    internal override bool SteersProgram => extras?.Outcomes.Exists(outcome => outcome.MustRepeat) == true;
 
     /// <summary>The description of the tagged method.</summary>
     protected abstract RuleSet Rules { get; }
@@ -31,21 +33,38 @@ public abstract partial class RuleBlock : Block
     /// <summary>Keeps an output that has no derivatives. If it must repeat, a replay that changes it counts as a changed branch.</summary>
     public void AddOutcome<T>(T value, string name, bool mustRepeat) => Outcomes.Add(new Outcome(ConstantStore.Copy(value), name, mustRepeat));
 
+    /// <summary>Starts the memory of the call that follows, of a body that has side effects or keeps its intermediate values.</summary>
+    public void Remember()
+    {
+        var memory = new CallMemory(Rules.Method);
+        (extras ??= new()).Recorded.Add(memory);
+        extras.RecordedPoint ??= Point();
+        memory.Offer(isRecalling: false);
+    }
+
+    internal void RunDifferentiated<T>(NumberPorts<T> numbers) where T : IFloatingPointIeee754<T> => ApplyDifferentiated(numbers);
+
     internal void AddAbsentOutput(ThreadContext thread) => Recording.Records[AddOutput(thread, 0).Handle.Slot].A = Record.Absent;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void Apply(RuleForm form, ref RuleCall call)
     {
         call.Form = form;
+        if (extras is { Recorded.Count: > 0 })
+            (extras.Replayed ?? extras.Recorded)[call.Element].Offer(isRecalling: true);
         switch (form)
         {
             case RuleForm.Derivative: ApplyDerivative(call); break;
             case RuleForm.Jacobian: ApplyJacobian(call); break;
             case RuleForm.Tangent: ApplyTangent(call); break;
             case RuleForm.Adjoint: ApplyAdjoint(call); break;
+            case RuleForm.Hessian when !Rules.Has(form) && Rules.Differentiated != RuleForm.None: DifferentiatedRule.Curvature(ref call); break;
             case RuleForm.Hessian: ApplyHessian(call); break;
             default: throw Rules.Missing(RuleForm.Adjoint);
         }
+        // A written Hessian rule leaves the offer standing.
+        if (extras is not null)
+            CallMemory.Take();
     }
 
     /// <summary>Adds an active argument as a dependency.</summary>
@@ -81,5 +100,26 @@ public abstract partial class RuleBlock : Block
     /// <summary>Calls the Hessian rule, from the directions and the outputs' buffers to the inputs' buffers.</summary>
     protected virtual void ApplyHessian(in RuleCall ports) => throw Rules.Missing(RuleForm.Hessian);
 
+    /// <summary>Runs the body of a first-order rule on any number type.</summary>
+    protected virtual void ApplyDifferentiated<T>(NumberPorts<T> ports) where T : IFloatingPointIeee754<T> => throw Rules.Missing(RuleForm.Hessian);
+
+    private double[] Point() => [.. DependencySlots.ToArray().SelectMany(slot => Recording.ValuesAt(slot).ToArray())];
+
+    /// <summary>A new point is a new evaluation, with side effects of its own. The recorded point stays the recorded evaluation.</summary>
+    private List<CallMemory>? MemoriesForReplay() => extras is not { Recorded.Count: > 0 } ? null
+        : Point().SequenceEqual(extras.RecordedPoint) ? extras.Recorded
+        : extras.Recorded.ConvertAll(_ => new CallMemory(Rules.Method));
+
     internal readonly record struct Outcome(object? Value, string Name, bool MustRepeat);
+
+    private sealed class Extras
+    {
+        public List<Outcome> Outcomes { get; } = [];
+
+        public List<CallMemory> Recorded { get; } = [];
+
+        public double[]? RecordedPoint { get; set; }
+
+        public List<CallMemory>? Replayed { get; set; }
+    }
 }

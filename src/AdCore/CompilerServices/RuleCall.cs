@@ -13,6 +13,9 @@ public ref struct RuleCall
     internal RuleBlock Block;
     internal RuleForm Form;
 
+    /// <summary>In an elementwise block, which element the call is for.</summary>
+    internal int Element;
+
     /// <summary>For a Jacobian rule, whether the matrices map output weights to the inputs.</summary>
     internal bool IsReverse;
 

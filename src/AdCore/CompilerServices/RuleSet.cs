@@ -28,6 +28,18 @@ public sealed class RuleSet
         Reverse = Array.Find([RuleForm.Adjoint, RuleForm.Derivative, RuleForm.Jacobian, RuleForm.Tangent], Has);
     }
 
+    /// <summary>The form of the rule, if any, that the block also has for every number type.</summary>
+    public string? DifferentiatedRule
+    {
+        get => Differentiated == RuleForm.None ? null : Differentiated.ToString();
+        init => Differentiated = value is null ? RuleForm.None : Enum.Parse<RuleForm>(value);
+    }
+
+    /// <summary>Whether that rule reads the method's outputs.</summary>
+    public bool ReadsOutputs { get; init; }
+
+    internal RuleForm Differentiated { get; private init; }
+
     internal string Method { get; }
 
     /// <summary>The inputs, then the outputs.</summary>

@@ -1,7 +1,9 @@
+using AdGen.CompilerServices;
+
 namespace AdGen;
 
-/// <summary>A recorded call of a tagged method as a <see cref="FlatFunction"/>. Its rules give two orders of derivative at most.</summary>
-internal sealed class RecordedFunction(Reduction reduction, string name) : FlatFunction
+/// <summary>A recorded call of a tagged method as a <see cref="FlatFunction"/>. Unless one of its rules is generic, they give two orders at most.</summary>
+internal sealed class RecordedFunction(Reduction reduction, RuleBlock block, string name) : FlatFunction
 {
     public override string Name => name;
 
@@ -9,11 +11,17 @@ internal sealed class RecordedFunction(Reduction reduction, string name) : FlatF
 
     public override FlatFunction Derivative => new Level(this, 1);
 
+    public override bool HasEveryOrder => block.RuleSet.Differentiated != RuleForm.None;
+
+    public override bool TangentReadsOutputs => block.RuleSet.ReadsOutputs;
+
     private int Size => reduction.InputSize;
 
     public override double[] Value(double[] point) => At(point).Value();
 
     public override double[] Adjoint(double[] point, double[] weights) => At(point).Adjoint(weights);
+
+    public override T[] Tangent<T>(T[] point, T[] outputs, T[] direction) => DifferentiatedRule.Tangent(block, point, outputs, direction);
 
     private Reduction At(ReadOnlySpan<double> point)
     {
@@ -63,7 +71,7 @@ internal sealed class RecordedFunction(Reduction reduction, string name) : FlatF
         private ReadOnlySpan<double> Part(double[] point, int index) => point.AsSpan(index * root.Size, root.Size);
 
         private MissingDerivativeException ThirdOrder() => new(
-            $"A third or higher derivative of {root.Name} was asked for, and rules give two at most, with Hessian = nameof(...). " +
-            "Write the method in generic math, which runs to any order.");
+            $"A third or higher derivative of {root.Name} was asked for, and its rules give two at most, with Hessian = nameof(...). " +
+            "Higher orders need a Derivative, Tangent or Adjoint rule whose body the generator can differentiate.");
     }
 }

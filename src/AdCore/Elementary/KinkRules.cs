@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using static AdGen.Elementary.Rules;
 
 namespace AdGen.Elementary;
@@ -41,8 +42,10 @@ internal readonly struct Choice<TRule> : IRule where TRule : IStepRule
 {
     public static double Value(double a, double b) => TRule.Value(a, b);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T SlopeA<T>(T a, T b, T y) where T : IFloatingPointIeee754<T> => Apply<Step<Same>, T>(a, y);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T SlopeB<T>(T a, T b, T y) where T : IFloatingPointIeee754<T> => T.One - SlopeA(a, b, y);
 }
 

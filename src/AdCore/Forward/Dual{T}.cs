@@ -64,9 +64,10 @@ public readonly partial struct Dual<T>(T value, T tangent) : IAdNumber<Dual<T>>,
     {
         T[] values = Array.ConvertAll(arguments, argument => argument.Value), tangents = Array.ConvertAll(arguments, argument => argument.Tangent);
         T[] results = function.Call(values);
-        return Array.TrueForAll(tangents, Rules.IsConstantZero)
-            ? Array.ConvertAll(results, Dual.Constant)
-            : [.. results.Zip(function.Derivative.Call<T>([.. values, .. tangents]), (value, tangent) => new Dual<T>(value, tangent))];
+        if (Array.TrueForAll(tangents, Rules.IsConstantZero))
+            return Array.ConvertAll(results, Dual.Constant);
+        T[] pushed = function.HasEveryOrder && typeof(T) != typeof(double) ? function.Tangent(values, results, tangents) : function.Derivative.Call<T>([.. values, .. tangents]);
+        return [.. results.Zip(pushed, (value, tangent) => new Dual<T>(value, tangent))];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -22,6 +22,15 @@ internal abstract class FlatFunction
     /// <summary>Set once a tape holds on to the function.</summary>
     public virtual bool IsKept { get; set; }
 
+    /// <summary>Whether <see cref="Tangent"/> works, and so every order can be had.</summary>
+    public virtual bool HasEveryOrder => false;
+
+    /// <summary>Whether <see cref="Tangent"/> reads the outputs that it is given.</summary>
+    public virtual bool TangentReadsOutputs => false;
+
+    /// <summary>The tangent in any number type.</summary>
+    public virtual T[] Tangent<T>(T[] point, T[] outputs, T[] direction) where T : IFloatingPointIeee754<T> => throw new NotSupportedException();
+
     public abstract double[] Value(double[] point);
 
     public abstract double[] Adjoint(double[] point, double[] weights);

@@ -31,7 +31,7 @@ internal sealed class ActionEmitter
     public void EmitReplay(CodeWriter code)
     {
         List<string> arguments = [.. signature.Parameters.Select(ReplayArgument)];
-        string invocation = $"{(method.IsStatic ? method.Container.FullName : fields.Instance)}.{Escape(method.Name)}({List(arguments)})";
+        string invocation = $"{(method.IsStatic ? method.Container.FullName : fields.Instance)}.{method.Callee ?? Escape(method.Name)}({List(arguments)})";
         if (signature.Result is { Elements.Count: 0 } && after.Count == 0)
         {
             Emit(code, "Replay", Deliver(outputs.Concat(outcomes).First(), invocation));

@@ -4,11 +4,6 @@ using static AdGenerator.Model.Identifiers;
 
 namespace AdGenerator.Emitting;
 
-/// <summary>The fields in which a block keeps what is not on the tape.</summary>
-/// <param name="Instance">Holds the receiver of an instance method.</param>
-/// <param name="Constants">By parameter name, holds each passive input.</param>
-internal sealed record BlockFields(string Instance, Dictionary<string, string> Constants);
-
 /// <summary>Writes the block class of a tagged method.</summary>
 internal sealed class BlockEmitter(TaggedMethod method, Spelling spelling, CodeWriter code)
 {
@@ -19,7 +14,7 @@ internal sealed class BlockEmitter(TaggedMethod method, Spelling spelling, CodeW
         var names = new Identifiers([.. signature.Parameters.Select(parameter => parameter.Name), method.BlockName]);
         string description = names.New("Description");
         List<Parameter> constants = [.. signature.Parameters.Where(parameter => parameter.IsInput && !parameter.Type.IsActive)];
-        var fields = new BlockFields(names.New("_instance"), constants.ToDictionary(parameter => parameter.Name, parameter => names.New("_" + parameter.Name)));
+        var fields = new BlockFields(signature);
 
         code.Gap();
         code.Line($"/// <summary>One recorded call of <c>{method.Name}</c>.</summary>");
@@ -28,7 +23,7 @@ internal sealed class BlockEmitter(TaggedMethod method, Spelling spelling, CodeW
         code.Line($"{method.Accessibility} sealed class {method.BlockName} : {spelling.Support("RuleBlock")}");
         code.Open();
         code.Line($"private static readonly {spelling.Support("RuleSet")} {description} = new(");
-        code.Indented(List(DescriptionArguments()) + ");");
+        code.Indented(List(DescriptionArguments()) + (Options().Any() ? $") {{ {List(Options())} }};" : ");"));
         code.Gap();
         if (!method.IsStatic)
             code.Line($"private readonly {method.Container.FullName} {fields.Instance};");
@@ -47,7 +42,21 @@ internal sealed class BlockEmitter(TaggedMethod method, Spelling spelling, CodeW
             Override();
             new ActionEmitter(method, spelling, fields).EmitRule(code, rule);
         }
+        if (method.GenericRule is { } generic)
+        {
+            code.Gap();
+            code.Lines(generic.Lines);
+        }
         code.Close();
+    }
+
+    private IEnumerable<string> Options()
+    {
+        if (method.GenericRule is null)
+            yield break;
+        yield return $"DifferentiatedRule = {Quote(method.GenericRuleForm.ToString())}";
+        if (method.Rules.First(rule => rule.Form == method.GenericRuleForm).Arguments.Any(argument => argument.Role == Role.Result || (argument.Role == Role.Primal && !signature.Parameters[argument.Subject].IsInput)))
+            yield return "ReadsOutputs = true";
     }
 
     private void Override()

@@ -24,7 +24,7 @@ internal sealed class ForwardEmitter
     public void Emit()
     {
         code.Gap();
-        code.Line($"/// <summary>Calls <c>{method.Name}</c> on numbers that carry derivatives, and passes those through its rules.</summary>");
+        code.Line($"/// <summary>Calls <c>{method.Name}</c> on numbers that carry derivatives{(method.Body is null ? ", and passes those through its rules" : "")}.</summary>");
         code.Line(spelling.GeneratedCode);
         code.Lines(method.Attributes);
         code.Line(spelling.Priority(-3));
@@ -32,9 +32,18 @@ internal sealed class ForwardEmitter
         code.Line($"{method.Modifiers} {returnType} {Escape(method.Name)}<{number}>({(method.IsExtension ? "this " : "")}{List(signature.Parameters.Select(Declare))})");
         code.Indented($"where {number} : {spelling.Type("global::System.Numerics.IFloatingPointIeee754")}<{number}>");
         code.Open();
-        if (DirectRule() is { } rule)
-            EmitFirstOrder(rule);
-        EmitThroughBlock(returnType);
+        if (method.Body is not null)
+        {
+            IEnumerable<string> arguments = signature.Parameters.Select(parameter => Modifier(BodySignature.RefKindOf(parameter)) + Escape(parameter.Name));
+            code.Lines(spelling.DistinctChecks(signature, null));
+            code.Line($"{(signature.Result is null ? "" : "return ")}{new BodyNames(method.Name).Primal}<{number}>({List(arguments)});");
+        }
+        else
+        {
+            if (DirectRule() is { } rule)
+                EmitFirstOrder(rule);
+            EmitThroughBlock(returnType);
+        }
         code.Close();
     }
 
@@ -81,6 +90,8 @@ internal sealed class ForwardEmitter
         IEnumerable<string> arguments = rule.Arguments.Select(argument => argument.Role == Role.Result ? value : spelling.Exactly(argument.Type, plain[argument.Subject], rule.IsOverloaded));
         IEnumerable<string> terms = signature.Inputs.Select((input, i) => $"{firstOrder}.Term({Escape(input.Name)}, {partials}{(rule.Returns.Count == 1 ? "" : $".Item{i + 1}")})");
         code.Line($"double {value} = {method.Target}({List(plain)});");
+        code.Line($"if (typeof({number}) == typeof(double))");
+        code.Indented($"return {number}.CreateTruncating({value});");
         code.Line($"{spelling.Type(rule.ReturnType)} {partials} = {rule.Owner ?? "this"}.{Escape(rule.Name)}({List(arguments)});");
         code.Line($"return {number}.CreateTruncating({value}) + {string.Join(" + ", terms)};");
         code.Close();

@@ -23,6 +23,10 @@ internal sealed class OverloadEmitter
         (annotate, call, block, result) = (method.AnnotateName, names.New("call"), names.New("block"), names.New("result"));
     }
 
+    private string Callee => method.Callee ?? method.Target;
+
+    private string[] Remember => method.Remembers ? [$"{block}?.Remember();"] : [];
+
     private string ReturnType => spelling.Type(isElementwise ? TypeModel.AdVector : signature.Result?.Type.Overloaded ?? "void");
 
     public void Emit()
@@ -97,14 +101,17 @@ internal sealed class OverloadEmitter
             return $"{Modifier(parameter.RefKind)}{values}[{i}]";
         })];
         code.Line($"for (int {i} = 0; {i} < {result}.Length; {i}++)");
-        code.Indented($"{result}[{i}] = {method.Target}({List(arguments)});");
+        code.Open();
+        code.Lines(Remember);
+        code.Line($"{result}[{i}] = {Callee}({List(arguments)});");
+        code.Close();
         code.Line($"return {call}.Output({block}, ({spelling.Type(TypeModel.AdVector)}){result});");
     }
 
     private void EmitCall(Func<Parameter, string> supplied)
     {
-        string invocation = $"{method.Target}({List(signature.Parameters.Select(parameter => Argument(parameter, supplied(parameter))).ToList())})";
-        code.Lines(before);
+        string invocation = $"{Callee}({List(signature.Parameters.Select(parameter => Argument(parameter, supplied(parameter))).ToList())})";
+        code.Lines([.. before, .. Remember]);
         code.Line(signature.Result is null ? $"{invocation};" : $"{spelling.Type(signature.Result.Type.Name)} {result} = {invocation};");
         code.Lines(checks);
         foreach (Output outcome in signature.Outcomes)

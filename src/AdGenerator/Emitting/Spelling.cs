@@ -50,10 +50,11 @@ internal sealed class Spelling(bool allowsShortNames)
     }
 
     /// <summary>Lines that refuse one argument in two written places.</summary>
-    public IEnumerable<string> DistinctChecks(Signature signature, string checkForObjects) =>
+    public IEnumerable<string> DistinctChecks(Signature signature, string? checkForObjects) =>
         from pair in signature.WrittenPairs
         let modifier = pair.First.RefKind == RefKind.Ref ? "ref " : ""
         let check = modifier == "" ? checkForObjects : "RequireDistinctVariables"
+        where check is not null
         select $"{Support("TaggedCall")}.{check}({modifier}{Identifiers.Escape(pair.First.Name)}, {modifier}{Identifiers.Escape(pair.Second.Name)});";
 
     /// <summary>A type of the runtime's support for generated code.</summary>

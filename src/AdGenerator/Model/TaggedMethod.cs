@@ -38,6 +38,20 @@ internal sealed record TaggedMethod
     /// <summary>False if a registered type has no generic counterpart, or the author has written a generic overload.</summary>
     public required bool HasGenericOverload { get; init; }
 
+    /// <summary>For a method without rules, what was generated from its body.</summary>
+    public DerivedCode? Body { get; init; }
+
+    /// <summary>What the block calls in place of the method, if anything.</summary>
+    public string? Callee { get; init; }
+
+    /// <summary>Whether the block keeps something of each evaluation.</summary>
+    public bool Remembers { get; init; }
+
+    /// <summary>A written rule's body, for any number type.</summary>
+    public DerivedCode? GenericRule { get; init; }
+
+    public RuleForm GenericRuleForm { get; init; }
+
     /// <summary>For messages.</summary>
     public string DisplayName => $"{Container.Name}.{Name}";
 

@@ -18,7 +18,9 @@ internal sealed class Bodies(SemanticModel start, CancellationToken cancellation
         SyntaxNode? node = definition.Declaration();
         if (node is null or TypeDeclarationSyntax or ParameterSyntax || !Compilation.ContainsSyntaxTree(node.SyntaxTree))
             return null;
-        return ModelFor(node.SyntaxTree).GetOperation(node, cancellation);
+        return node is AccessorDeclarationSyntax { Body: null, ExpressionBody: null } or MethodDeclarationSyntax { Body: null, ExpressionBody: null } || definition.IsImplicitlyDeclared
+            ? null
+            : ModelFor(node.SyntaxTree).GetOperation(node, cancellation);
     }
 
     [SuppressMessage("MicrosoftCodeAnalysisCorrectness", "RS1030", Justification = "A helper may be in any file, and each model is made once.")]

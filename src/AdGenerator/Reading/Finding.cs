@@ -5,7 +5,4 @@ internal sealed record Finding(Mistake Mistake, Location Location, string Messag
 {
     /// <summary>For a fix: the head of the rule as it should be.</summary>
     public string? ExpectedRule { get; init; }
-
-    /// <summary>For a fix: the attribute argument that would name that rule.</summary>
-    public string? ArgumentToAdd { get; init; }
 }

@@ -17,7 +17,7 @@ internal static class Literals
         return $"[{attribute.AttributeClass!.Source()}({string.Join(", ", arguments)})]";
     }
 
-    private static string Of(object? value, ITypeSymbol type)
+    public static string Of(object? value, ITypeSymbol type)
     {
         if (type is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T, TypeArguments: [{ } underlying] })
             type = underlying;

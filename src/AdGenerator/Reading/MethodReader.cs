@@ -1,3 +1,5 @@
+using AdGenerator.Ir;
+using AdGenerator.Lowering;
 using AdGenerator.Model;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -8,7 +10,16 @@ namespace AdGenerator.Reading;
 /// <param name="Method">What to generate, or null if nothing can be. A faulty rule is left out, so that it causes one error and not one at every call.</param>
 /// <param name="Findings">The mistakes, except for a missing <c>partial</c>, which belongs to the type.</param>
 /// <param name="Rules">The rules that fit.</param>
-internal sealed record MethodReading(TaggedMethod? Method, List<Finding> Findings, List<IMethodSymbol> Rules);
+internal sealed record MethodReading(TaggedMethod? Method, List<Finding> Findings, List<IMethodSymbol> Rules)
+{
+    /// <summary>For a method without rules, its body, if that can be differentiated.</summary>
+    public Program? Body { get; init; }
+
+    public Dictionary<string, RecordType> Records { get; init; } = [];
+
+    /// <summary>Tries the written first-order rules in turn, and gives the first whose body can be differentiated.</summary>
+    public Func<(Rule Rule, Program Program)?> DifferentiateRule { get; init; } = () => null;
+}
 
 /// <summary>Reads one tagged method, for the generator and the analyzers alike.</summary>
 internal sealed class MethodReader
@@ -17,6 +28,7 @@ internal sealed class MethodReader
     private readonly AttributeSyntax attribute;
     private readonly SemanticModel model;
     private readonly SignatureReader signatures;
+    private readonly Bodies bodies;
     private readonly WriteFinder writes;
     private readonly RuleReader rules;
     private readonly List<Finding> findings = [];
@@ -26,7 +38,7 @@ internal sealed class MethodReader
         (this.method, this.attribute, this.model) = (method, attribute, model);
         TypeReader types = TypeReader.Of(model.Compilation);
         signatures = new SignatureReader(types);
-        var bodies = new Bodies(model, cancellation);
+        bodies = new Bodies(model, cancellation);
         writes = new WriteFinder(bodies);
         rules = new RuleReader(method, model, types, bodies, writes);
     }
@@ -49,7 +61,10 @@ internal sealed class MethodReader
             return Refuse(new Finding(Mistake.UnsupportedMethod, method.Name.Length > 0 ? method.Where() : attribute.GetLocation(), $"This method cannot be tagged: {reason}"));
         if (IsHalfTyped(method))
             return Refuse();
-        Signature declared = signatures.Read(method);
+        List<RuleReference> references = RuleReader.References(attribute, model);
+        bool differentiatesBody = references.TrueForAll(reference => reference.Form == RuleForm.Hessian);
+        Dictionary<string, RecordType> records = [];
+        Signature declared = signatures.Read(method, differentiatesBody ? records : null);
         if (signatures.UnsupportedTypes(method, declared).ToArray() is { Length: > 0 } unsupported)
             return Refuse(unsupported);
         if (declared.Inputs.Count == 0)
@@ -58,25 +73,63 @@ internal sealed class MethodReader
                 $"'{method.Name}' has nothing to differentiate with respect to. It needs a parameter of type double, an array, span, vector or matrix of doubles, or a registered type, not marked [Constant]"));
         }
 
-        List<RuleReference> references = RuleReader.References(attribute, model);
-        Signature signature = DecideWrites(declared, references);
-        if (signature.Outputs.Count == 0)
+        var placement = new Placement(method, signatures);
+        bool allowsShortNames = placement.AllowsShortNames(model, attribute.SpanStart);
+        var setting = new Setting(method, bodies, placement.Container, allowsShortNames, method.Parameters.Select(parameter => parameter.Name));
+        Program? body = differentiatesBody ? Lowerer.LowerMethod(setting, declared) : null;
+        Signature signature = DecideWrites(declared, body is null ? references : []);
+        if (body is not null)
+            signature = body.IsComplete ? WithWritesOf(body, signature) : signature;
+        if (signature.Outputs.Count == 0 && body?.IsComplete != false)
         {
             return Refuse(new Finding(Mistake.NoActiveOutput, method.WhereReturnType(),
                 $"'{method.Name}' has no output to differentiate. Return an active type, or mark the parameter that it writes to [InPlace]"));
         }
-        var placement = new Placement(method, signatures);
-        if (placement.Collision() is { } collision)
+        if (placement.Collision(differentiatesBody) is { } collision)
             return Refuse(collision);
+        findings.AddRange(body?.Findings.GroupBy(finding => finding.Location).Select(same => same.First()) ?? []);
+        if (signature.Outputs.Count == 0)
+            return Refuse();
+        if (!differentiatesBody && Placement.HasOption(method, "KeepIntermediates"))
+            findings.Add(new Finding(Mistake.FormDoesNotFit, Option("KeepIntermediates"), $"KeepIntermediates is for a method without rules, whose body is differentiated, which '{method.Name}' is not"));
 
         List<RuleReading> readings = ReadRules(signature, references);
-        findings.AddRange(SignatureReader.PlainOutputs(method, signature));
+        findings.AddRange(differentiatesBody ? [] : SignatureReader.PlainOutputs(method, signature));
         bool isElementwise = CheckElementwise(signature);
         return new MethodReading(
-            placement.IsPartialThroughout ? Describe(placement, signature, readings, isElementwise) : null,
+            placement.IsPartialThroughout ? Describe(placement, signature, readings, isElementwise, allowsShortNames) : null,
             findings,
-            [.. readings.Select(reading => reading.Symbol).OfType<IMethodSymbol>()]);
+            [.. readings.Select(reading => reading.Symbol).OfType<IMethodSymbol>()])
+        {
+            Body = body is { IsComplete: true } ? body : null,
+            Records = records,
+            DifferentiateRule = () => DifferentiateRule(setting with { TakenNames = [.. new BlockFields(signature).All, "ports"] }, signature, readings),
+        };
     }
+
+    private static (Rule, Program)? DifferentiateRule(Setting setting, Signature signature, List<RuleReading> readings)
+    {
+        foreach (RuleForm form in (RuleForm[])[RuleForm.Derivative, RuleForm.Adjoint, RuleForm.Tangent])
+        {
+            if (readings.Find(reading => reading.Rule?.Form == form) is { Rule: { } rule, Symbol: { IsVirtual: false, IsOverride: false } symbol }
+                && Lowerer.LowerRule(setting, signature, rule, symbol) is { IsComplete: true } program)
+            {
+                return (rule, program);
+            }
+        }
+        return null;
+    }
+
+    /// <summary>The lowered body shows exactly which active arguments it may write.</summary>
+    private static Signature WithWritesOf(Program body, Signature signature)
+    {
+        var aliases = new Aliases(body.Everything);
+        return WithAccess(signature, (parameter, _) => !parameter.Type.IsActive ? parameter.Access
+            : parameter.Type.Shape != Shape.ReadOnlySpan && body.Inputs.TryGetValue(parameter.Name, out Value? input) && input is Flat flat && flat.Cells.Variables.Any(aliases.IsWritten) ? Access.Written
+            : Access.Read);
+    }
+
+    private Location Option(string name) => attribute.ArgumentList!.Arguments.First(argument => argument.NameEquals?.Name.Identifier.ValueText == name).GetLocation();
 
     private MethodReading Refuse(params Finding[] reasons) => new(null, [.. findings, .. reasons], []);
 
@@ -117,14 +170,6 @@ internal sealed class MethodReader
 
     private List<RuleReading> ReadRules(Signature signature, List<RuleReference> references)
     {
-        if (!references.Exists(reference => reference.Form != RuleForm.Hessian))
-        {
-            RuleForm form = signature.HasOneScalarOutput ? RuleForm.Derivative : RuleForm.Adjoint;
-            string name = method.Name + form;
-            Finding missing = rules.Missing(new ExpectedRule(method, signature, form), name, attribute.GetLocation(),
-                $"'{method.Name}' names no first-order rule. Add {form} = nameof({name}) to its attribute");
-            findings.Add(missing with { ArgumentToAdd = $"{form} = nameof({name})" });
-        }
         List<RuleReading> readings = references.ConvertAll(reference => rules.Read(reference, signature));
         findings.AddRange(readings.Select(reading => reading.Finding).OfType<Finding>());
         return readings;
@@ -139,13 +184,12 @@ internal sealed class MethodReader
         {
             return true;
         }
-        AttributeArgumentSyntax argument = attribute.ArgumentList!.Arguments.First(argument => argument.NameEquals?.Name.Identifier.ValueText == "Elementwise");
-        findings.Add(new Finding(Mistake.FormDoesNotFit, argument.GetLocation(),
+        findings.Add(new Finding(Mistake.FormDoesNotFit, Option("Elementwise"),
             $"Elementwise is for a method whose active parameters are doubles and whose only output is a double result, which '{method.Name}' is not"));
         return false;
     }
 
-    private TaggedMethod Describe(Placement placement, Signature signature, List<RuleReading> readings, bool isElementwise) => new()
+    private TaggedMethod Describe(Placement placement, Signature signature, List<RuleReading> readings, bool isElementwise, bool allowsShortNames) => new()
     {
         Container = placement.Container,
         Name = method.Name,
@@ -157,7 +201,7 @@ internal sealed class MethodReader
         IsExtension = method.IsExtensionMethod,
         IsOverloaded = method.ContainingType.WrittenMembers(method.Name).Count() > 1,
         IsElementwise = isElementwise,
-        AllowsShortNames = placement.AllowsShortNames(model, attribute.SpanStart),
+        AllowsShortNames = allowsShortNames,
         Attributes = [.. method.GetAttributes().Where(other => other.AttributeClass.Is("System", "ObsoleteAttribute")
             || other.AttributeClass.Is("System.Diagnostics.CodeAnalysis", "ExperimentalAttribute")).Select(Literals.Attribute)],
         Signature = signature,

@@ -27,15 +27,13 @@ internal enum Mistake
     ValueFedBack = 20,
     WriteToCopy = 21,
     PlainOutput = 22,
+    NotDifferentiable = 23,
 }
 
 internal static class Mistakes
 {
     /// <summary>The key of the diagnostic property that holds the head of the rule as it should be, fully qualified.</summary>
     public const string ExpectedRule = nameof(ExpectedRule);
-
-    /// <summary>The key of the diagnostic property that holds the attribute argument to add for that rule, if there is none yet.</summary>
-    public const string ArgumentToAdd = nameof(ArgumentToAdd);
 
     public static string Id(this Mistake mistake) => "ADG" + ((int)mistake).ToString("000", CultureInfo.InvariantCulture);
 }

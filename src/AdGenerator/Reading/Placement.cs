@@ -26,7 +26,12 @@ internal sealed class Placement(IMethodSymbol method, SignatureReader signatures
     private IEnumerable<IMethodSymbol> EarlierOverloads =>
         type.WrittenMembers(method.Name).OfType<IMethodSymbol>().TakeWhile(other => !other.SameAs(method.PartialDefinitionPart ?? method)).Where(other => other.Tag() is not null);
 
-    public static bool IsElementwise(IMethodSymbol method) => method.Tag()?.NamedArguments.Any(argument => argument is { Key: "Elementwise", Value.Value: true }) == true;
+    public static bool IsElementwise(IMethodSymbol method) => HasOption(method, "Elementwise");
+
+    public static bool HasOption(IMethodSymbol method, string name) => method.Tag()?.NamedArguments.Any(argument => argument.Key == name && argument.Value.Value is true) == true;
+
+    public static bool NamesFirstOrderRule(AttributeData tag) => tag.ConstructorArguments.Any(argument => argument.Value is not null)
+        || tag.NamedArguments.Any(argument => argument is { Key: "Derivative" or "Jacobian" or "Tangent" or "Adjoint", Value.Value: not null });
 
     public static string? WhyUnsupported(IMethodSymbol method) => method switch
     {
@@ -58,8 +63,10 @@ internal sealed class Placement(IMethodSymbol method, SignatureReader signatures
         return true;
     }
 
-    public Finding? Collision()
+    public Finding? Collision(bool differentiatesBody)
     {
+        if (differentiatesBody && new BodyNames(method.Name).All.FirstOrDefault(name => type.WrittenMembers(name).Any()) is { } taken)
+            return Found($"'{taken}' is generated for '{method.Name}', and '{type.Name}' already uses that name. Rename one of the two");
         string blockName = BlockName;
         if (type.Name == blockName || type.WrittenMembers(blockName).Any() || type.TypeParameters.Any(parameter => parameter.Name == blockName))
             return Found($"The block class of '{method.Name}' is called '{blockName}', and '{type.Name}' already uses that name. Rename one of the two");

@@ -64,7 +64,7 @@ internal sealed class RuleReader(IMethodSymbol tagged, SemanticModel model, Type
         return new RuleReading(ToRule(best, reference.Form, judge, isOverloaded: found.Count > 1), best.Candidate, null);
     }
 
-    public Finding Missing(ExpectedRule expected, string name, Location location, string problem)
+    private Finding Missing(ExpectedRule expected, string name, Location location, string problem)
     {
         List<Slot> slots = expected.Slots(withOutParameters: true, withResult: false);
         bool canBeWritten = SyntaxFacts.IsValidIdentifier(name) && name != tagged.Name;

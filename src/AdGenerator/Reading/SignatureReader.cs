@@ -5,13 +5,18 @@ namespace AdGenerator.Reading;
 /// <summary>Reads the parameters and the result of a tagged method.</summary>
 internal sealed class SignatureReader(TypeReader types)
 {
+    private Dictionary<string, RecordType>? records;
+
     /// <summary>The signature with every argument taken as read-only, which is enough to tell overloads apart.</summary>
-    public Signature Read(IMethodSymbol method)
+    /// <param name="method">The method.</param>
+    /// <param name="flattened">For a body that is differentiated, gets the structs and records that become flat vectors, by parameter name or by path in the result.</param>
+    public Signature Read(IMethodSymbol method, Dictionary<string, RecordType>? flattened = null)
     {
+        records = flattened;
         bool isResultConstant = method.GetReturnTypeAttributes().AdGenAttribute("Constant") is not null;
         ResultType? result = method.ReturnsVoid ? null
             : isResultConstant ? new ResultType(TypeReader.Passive(method.ReturnType), "", false, [])
-            : Read(method.ReturnType, "", isNamed: false);
+            : Read(method.ReturnType, "", isNamed: false, path: "");
         return new Signature([.. method.Parameters.Select(Read)], result, isResultConstant);
     }
 
@@ -72,6 +77,8 @@ internal sealed class SignatureReader(TypeReader types)
     private Parameter Read(IParameterSymbol parameter)
     {
         bool isConstant = parameter.GetAttributes().AdGenAttribute("Constant") is not null;
+        if (!isConstant && Flattened(parameter.Type, parameter.Name) is { } flat)
+            return new Parameter(parameter.Name, flat, parameter.RefKind == RefKind.Out ? RefKind.Out : RefKind.None, Access.Read);
         return new Parameter(parameter.Name, isConstant ? TypeReader.Passive(parameter.Type) : types.Read(parameter.Type), parameter.RefKind, Access.Read)
         {
             IsMarkedConstant = isConstant,
@@ -85,11 +92,19 @@ internal sealed class SignatureReader(TypeReader types)
         };
     }
 
-    private ResultType Read(ITypeSymbol type, string member, bool isNamed)
+    private TypeModel? Flattened(ITypeSymbol type, string key)
     {
-        TypeModel model = types.Read(type);
+        if (records is null || types.Read(type).IsActive || RecordType.Of(type) is not { } record)
+            return null;
+        records[key] = record;
+        return new TypeModel(Shape.Array, "double[]", TypeModel.AdVector, "double[]");
+    }
+
+    private ResultType Read(ITypeSymbol type, string member, bool isNamed, string path)
+    {
+        TypeModel model = (type.IsTupleType ? null : Flattened(type, path)) ?? types.Read(type);
         ResultType[] elements = type is INamedTypeSymbol { IsTupleType: true, TupleElements.Length: > 1 } tuple && !model.IsActive
-            ? [.. tuple.TupleElements.Select(element => Read(element.Type, element.Name, element.IsExplicitlyNamedTupleElement))]
+            ? [.. tuple.TupleElements.Select(element => Read(element.Type, element.Name, element.IsExplicitlyNamedTupleElement, $"{path}.{Identifiers.Escape(element.Name)}"))]
             : [];
         if (!elements.Any(element => element.Type.IsActive || element.Elements.Count > 0))
             return new ResultType(model, member, isNamed, []);

@@ -12,7 +12,10 @@ internal static class SeriesCall
         {
             try
             {
-                AddPoint(function, arguments, shape, point, results);
+                if (function.HasEveryOrder && shape.Order > 1)
+                    IntegratePoint(function, Array.ConvertAll(arguments, argument => argument.AtPoint(point)), shape, point, results);
+                else
+                    AddPoint(function, arguments, shape, point, results);
             }
             catch (BranchChangedException)
             {
@@ -21,6 +24,35 @@ internal static class SeriesCall
             }
         }
         return Array.ConvertAll(results, data => new Taylor(shape, data));
+    }
+
+    // The tangent along each variable is the result's partial derivative, to one order less.
+    private static void IntegratePoint(FlatFunction function, Taylor[] arguments, SeriesShape batch, int point, double[][] results)
+    {
+        SeriesShape shape = batch with { Points = 1 };
+        Monomials tables = shape.Tables;
+        double[][] series = Array.ConvertAll(function.Value(Array.ConvertAll(arguments, argument => argument.Value)), value => (double[])[value, .. new double[shape.Length - 1]]);
+        for (int order = function.TangentReadsOutputs ? 0 : shape.Order - 1; order < shape.Order; order++)
+        {
+            SeriesShape lower = shape with { Order = order };
+            Taylor[] inputs = Array.ConvertAll(arguments, argument => argument.View(lower)), outputs = Array.ConvertAll(series, data => new Taylor(lower, data));
+            for (int variable = 0; variable < shape.Variables; variable++)
+            {
+                Taylor[] partials = function.Tangent(inputs, outputs, Array.ConvertAll(arguments, argument => argument.Differentiate(variable).View(lower)));
+                for (int m = function.TangentReadsOutputs ? tables.Start(order) : 0; m < lower.Coefficients; m++)
+                {
+                    for (int output = 0; output < series.Length && tables.Last[m] <= variable; output++)
+                        series[output][tables.Child(m, variable)] = m < partials[output].Coefficients.Length ? partials[output].Coefficients[m] / (Exponent(m, variable) + 1) : 0;
+                }
+            }
+        }
+        for (int output = 0; output < series.Length; output++)
+        {
+            for (int m = 0; m < shape.Coefficients; m++)
+                results[output][m * batch.Points + point] = series[output][m];
+        }
+
+        int Exponent(int m, int variable) => m > 0 && tables.Last[m] == variable ? 1 + Exponent(tables.Parent[m], variable) : 0;
     }
 
     // With h the arguments less their values, the result is f + J h + H(h, h) / 2, as long as h³ is beyond the order.

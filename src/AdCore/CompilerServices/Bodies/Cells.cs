@@ -1,0 +1,107 @@
+using System.ComponentModel;
+using System.Diagnostics.CodeAnalysis;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace AdGen.CompilerServices;
+
+/// <summary>
+/// For generated code: an array or span of active numbers, each with an adjoint beside it. Two references to one
+/// element share its adjoint, so aliases, slices and swapped buffers need no analysis. Unlike a span it can be stored.
+/// </summary>
+/// <typeparam name="T">The number type.</typeparam>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public readonly struct Cells<T> where T : IFloatingPointIeee754<T>
+{
+    // The values are in the first half of the memory and the adjoints in the second.
+    private readonly T[] memory;
+    private readonly int start;
+    private readonly int adjointStart;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal Cells(T[] memory, int start, int length) => (this.memory, this.start, adjointStart, Length) = (memory, start, start + (memory.Length >> 1), length);
+
+    /// <summary>The number of elements.</summary>
+    public int Length { get; }
+
+    /// <summary>Whether it stands for a null array.</summary>
+    public bool IsNull => memory is null;
+
+    /// <summary>The values.</summary>
+    public Span<T> Span => memory.AsSpan(start, Length);
+
+    internal Span<T> Adjoints => memory.AsSpan(adjointStart, Length);
+
+    /// <summary>A value.</summary>
+    public ref T this[int index]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            if ((uint)index >= (uint)Length)
+                Op.ThrowOutOfRange();
+            return ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(memory), (uint)(start + index));
+        }
+    }
+
+    /// <summary>An adjoint. The forward sweep has checked the index.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref T Adjoint(int index) => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(memory), (uint)(adjointStart + index));
+
+    /// <summary>Some of the same elements.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Cells<T> Slice(int offset, int length)
+    {
+        if ((ulong)(uint)offset + (uint)length > (uint)Length)
+            ThrowBadSlice(offset, length);
+        return memory is null ? this : new(memory, start + offset, length);
+    }
+
+    /// <summary>Whether both are the same array.</summary>
+    public bool IsSameAs(Cells<T> other) => memory == other.memory && start == other.start && Length == other.Length;
+
+    /// <summary>Copies the values to the start of other cells, which may overlap these.</summary>
+    public void CopyTo(Cells<T> destination) => Span.CopyTo(destination.Span);
+
+    /// <summary>The reverse of <see cref="CopyTo"/>.</summary>
+    public void AdjointOfCopyTo(Cells<T> destination)
+    {
+        Span<T> from = destination.Adjoints[..Length], to = Adjoints;
+        if (!from.Overlaps(to))
+        {
+            Op.Add(from, to);
+            from.Clear();
+            return;
+        }
+        // Against the direction of the copy, so that each adjoint is taken before it is added to.
+        bool isForwards = destination.start > start;
+        for (int k = 0; k < to.Length; k++)
+        {
+            int i = isForwards ? k : to.Length - 1 - k;
+            (T moved, from[i]) = (from[i], T.Zero);
+            to[i] += moved;
+        }
+    }
+
+    /// <summary>Adds the caller's adjoint of an output.</summary>
+    public void Seed(ReadOnlySpan<T> adjoint, [CallerArgumentExpression(nameof(adjoint))] string name = "")
+    {
+        // A gradient passes nothing for the outputs that are not its result.
+        if (Unsafe.IsNullRef(ref MemoryMarshal.GetReference(adjoint)))
+            return;
+        Op.RequireLength(adjoint.Length, Length, name);
+        Op.Add(adjoint, Adjoints);
+    }
+
+    /// <summary>Moves the adjoints to the caller's accumulator, so that arguments which share cells count them once.</summary>
+    public void MoveAdjointTo(Span<T> accumulator)
+    {
+        Op.Add(Adjoints, accumulator);
+        Adjoints.Clear();
+    }
+
+    [DoesNotReturn]
+    private void ThrowBadSlice(int offset, int length) =>
+        throw new ArgumentOutOfRangeException(nameof(offset), $"{length} elements from index {offset} were asked for, but there are {Length}.");
+}

@@ -1,0 +1,96 @@
+using System.ComponentModel;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace AdGen.CompilerServices;
+
+/// <summary>For generated code: the stack of what a reverse sweep needs. A method with both sweeps works on a local copy, which stays in registers.</summary>
+/// <typeparam name="T">The number type.</typeparam>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public struct SavedValues<T> where T : IFloatingPointIeee754<T>
+{
+    internal T[] Numbers = [];
+    internal long[] Words = [];
+    internal Cells<T>[] Arrays = [];
+    internal RuleSite<T>[] Sites = [];
+    private readonly Workspace<T> owner;
+    private int numberCount, wordCount, arrayCount, siteCount;
+
+    internal SavedValues(Workspace<T> owner) => this.owner = owner;
+
+    /// <summary>Saves a number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Push(T value)
+    {
+        if ((uint)numberCount < (uint)Numbers.Length)
+            Numbers[numberCount] = value;
+        else
+            Numbers = owner.Extend(ref owner.Saved.Numbers, value);
+        numberCount++;
+    }
+
+    /// <summary>Takes back the last number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T Pop() => Numbers[--numberCount];
+
+    /// <summary>Saves an index or a count.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PushInt(long value)
+    {
+        if ((uint)wordCount < (uint)Words.Length)
+            Words[wordCount] = value;
+        else
+            Words = owner.Extend(ref owner.Saved.Words, value);
+        wordCount++;
+    }
+
+    /// <summary>Takes back the last index or count.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int PopInt() => (int)Words[--wordCount];
+
+    /// <summary>Saves the outcome of a condition.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PushBool(bool value) => PushInt(value ? 1 : 0);
+
+    /// <summary>Takes back the last outcome.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool PopBool() => Words[--wordCount] != 0;
+
+    /// <summary>Saves a constant.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PushDouble(double value) => PushInt(BitConverter.DoubleToInt64Bits(value));
+
+    /// <summary>Takes back the last constant.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double PopDouble() => BitConverter.Int64BitsToDouble(Words[--wordCount]);
+
+    /// <summary>Saves a reference to an array.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PushCells(Cells<T> value)
+    {
+        if ((uint)arrayCount < (uint)Arrays.Length)
+            Arrays[arrayCount] = value;
+        else
+            Arrays = owner.Extend(ref owner.Saved.Arrays, value);
+        arrayCount++;
+    }
+
+    /// <summary>Takes back the last array.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Cells<T> PopCells() => Arrays[--arrayCount];
+
+    /// <summary>Saves a call of a method that has rules.</summary>
+    public void PushSite(RuleSite<T> value)
+    {
+        if (siteCount < Sites.Length)
+            Sites[siteCount] = value;
+        else
+            Sites = owner.Extend(ref owner.Saved.Sites, value);
+        siteCount++;
+    }
+
+    /// <summary>Takes back the last such call.</summary>
+    public RuleSite<T> PopSite() => Sites[--siteCount];
+
+    internal void Rewind() => (numberCount, wordCount, arrayCount, siteCount) = (0, 0, 0, 0);
+}

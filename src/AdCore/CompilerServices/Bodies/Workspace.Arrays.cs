@@ -1,0 +1,116 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace AdGen.CompilerServices;
+
+// Arrays are cut from chunks one after another, and all are freed together.
+public sealed partial class Workspace<T>
+{
+    private const int SmallestChunk = 16;
+    private readonly List<T[]> chunks = [];
+    private readonly List<Overlap> overlaps = [];
+    private readonly Dictionary<int, Cells<T>> placed = [];
+    private T[] chunk = [];
+    private int nextChunk, used;
+
+    /// <summary>A new array of zeros.</summary>
+    public Cells<T> Allocate(int length)
+    {
+        Cells<T> cells = Reserve(length);
+        cells.Span.Clear();
+        return cells;
+    }
+
+    /// <summary>A copy of an argument.</summary>
+    public Cells<T> Load(ReadOnlySpan<T> values)
+    {
+        if (Unsafe.IsNullRef(ref MemoryMarshal.GetReference(values)))
+            return default;
+        Cells<T> cells = Reserve(values.Length);
+        values.CopyTo(cells.Span);
+        return cells;
+    }
+
+    /// <summary>A copy of an argument that shares its cells with those that <see cref="NoteOverlap"/> found it to overlap.</summary>
+    public Cells<T> Load(ReadOnlySpan<T> values, int argument)
+    {
+        if (overlaps.Count == 0)
+            return Load(values);
+        if (!placed.ContainsKey(argument))
+        {
+            // Room on both sides for everything that could hang on to this argument.
+            int margin = overlaps.Sum(overlap => overlap.FirstLength + overlap.SecondLength);
+            Cells<T> room = Allocate(checked(values.Length + 2 * margin));
+            Place(argument, room, margin, values.Length);
+        }
+        values.CopyTo(placed[argument].Span);
+        return placed[argument];
+    }
+
+    /// <summary>Before loading, notes whether two arguments, of which one is written, share memory.</summary>
+    public void NoteOverlap(int first, ReadOnlySpan<T> firstValues, int second, ReadOnlySpan<T> secondValues)
+    {
+        if (firstValues.Overlaps(secondValues, out int offset))
+            overlaps.AddRange(new(first, firstValues.Length, second, secondValues.Length, offset), new(second, secondValues.Length, first, firstValues.Length, -offset));
+    }
+
+    /// <summary>A copy of plain numbers.</summary>
+    public Cells<T> Constants(ReadOnlySpan<double> values)
+    {
+        if (Unsafe.IsNullRef(ref MemoryMarshal.GetReference(values)))
+            return default;
+        Cells<T> cells = Reserve(values.Length);
+        for (int i = 0; i < values.Length; i++)
+            cells[i] = Op.Lift<T>(values[i]);
+        return cells;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Rewind()
+    {
+        if (nextChunk > 1)
+            (chunk, nextChunk) = (chunks[0], 1);
+        used = 0;
+        if (overlaps.Count > 0)
+        {
+            overlaps.Clear();
+            placed.Clear();
+        }
+    }
+
+    private void Place(int argument, Cells<T> room, int offset, int length)
+    {
+        if (!placed.TryAdd(argument, room.Slice(offset, length)))
+            return;
+        foreach (Overlap overlap in overlaps.Where(overlap => overlap.First == argument))
+            Place(overlap.Second, room, offset + overlap.Offset, overlap.SecondLength);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Cells<T> Reserve(int length)
+    {
+        if ((uint)length >= (uint)((chunk.Length >> 1) - used))
+            NextChunk(length);
+        var cells = new Cells<T>(chunk, used, length);
+        used += length;
+        cells.Adjoints.Clear();
+        return cells;
+    }
+
+    private void NextChunk(int length)
+    {
+        if (length < 0)
+            throw new OverflowException($"An array cannot have {length} elements.");
+        if (nextChunk == chunks.Count)
+            chunks.Add([]);
+        if (chunks[nextChunk].Length / 2 <= length)
+        {
+            long size = 2 * Math.Max(length + 1L, Math.Clamp(chunk.Length, SmallestChunk, 1 << 22));
+            GeneratedDerivatives.Charge(ref bytes, (size - chunks[nextChunk].Length) * Unsafe.SizeOf<T>(), size);
+            chunks[nextChunk] = new T[size];
+        }
+        (chunk, used) = (chunks[nextChunk++], 0);
+    }
+
+    private readonly record struct Overlap(int First, int FirstLength, int Second, int SecondLength, int Offset);
+}

@@ -1,0 +1,92 @@
+using System.ComponentModel;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace AdGen.CompilerServices;
+
+/// <summary>For generated code: the arrays of one evaluation, and the stack of what its reverse sweep needs. Each thread reuses one.</summary>
+/// <typeparam name="T">The number type.</typeparam>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed partial class Workspace<T> where T : IFloatingPointIeee754<T>
+{
+    [ThreadStatic]
+    private static Workspace<T>? idle;
+
+    private SavedValues<T> saved, kept;
+    private CallMemory? memory;
+    private long bytes;
+
+    internal Workspace() => saved = new(this);
+
+    /// <summary>The stack.</summary>
+    public ref SavedValues<T> Saved => ref saved;
+
+    /// <summary>Whether calls with side effects are to give what they gave when the block was evaluated.</summary>
+    public bool IsRecalling => memory is { IsRecalling: true };
+
+    /// <summary>Passes on the result of a call with side effects, and notes it if a block is being evaluated.</summary>
+    public TValue Note<TValue>(TValue value)
+    {
+        memory?.Note(value);
+        return value;
+    }
+
+    /// <summary>The next noted result.</summary>
+    public TValue Recall<TValue>() => (TValue)memory!.Recall()!;
+
+    /// <summary>Checks that a sweep has computed the output that the block's evaluation did.</summary>
+    public void Witness(params ReadOnlySpan<T> output) => memory?.Witness(output);
+
+    /// <summary>Ends the evaluation. After an exception the workspace is simply dropped.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Return()
+    {
+        (memory, idle) = (null, this);
+        if (saved.Sites.Length > 0)
+            Array.Clear(saved.Sites);
+    }
+
+    /// <summary>Ends a forward sweep, and leaves all that it stored with the block, if there is one.</summary>
+    public void Keep()
+    {
+        if (memory is null)
+            return;
+        kept = saved;
+        (memory.Workspace, memory) = (this, null);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static Workspace<T> Rent(CallMemory? memory)
+    {
+        Workspace<T>? work = idle;
+        idle = null;
+        if (work is null || work.bytes > GeneratedDerivatives.MaxStoredBytes)
+            work = new Workspace<T>();
+        work.saved.Rewind();
+        work.Rewind();
+        if (memory is not null)
+            work.memory = memory;
+        return work;
+    }
+
+    internal static Workspace<T> ForKeeping(CallMemory? memory) => new() { memory = memory };
+
+    /// <summary>Doubles a full part of the stack, and adds an item.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    internal TItem[] Extend<TItem>(ref TItem[] items, TItem item)
+    {
+        (int count, long size) = (items.Length, Math.Max(8, 2L * items.Length));
+        GeneratedDerivatives.Charge(ref bytes, (size - count) * Unsafe.SizeOf<TItem>(), size);
+        Array.Resize(ref items, (int)size);
+        items[count] = item;
+        return items;
+    }
+
+    /// <summary>Readies a kept workspace for another reverse sweep, which leaves the stack's contents as they are.</summary>
+    internal Workspace<T> Resume()
+    {
+        saved = kept;
+        chunks.ForEach(chunk => chunk.AsSpan(chunk.Length / 2).Clear());
+        return this;
+    }
+}

@@ -1,0 +1,166 @@
+using AdGenerator.Ir;
+using AdGenerator.Lowering;
+using AdGenerator.Model;
+using AdGenerator.Reading;
+using static AdGenerator.Emitting.Spelling;
+using static AdGenerator.Model.Identifiers;
+
+namespace AdGenerator.Emitting;
+
+/// <summary>Writes the private methods that hold a differentiated body: how arguments get into it, and outputs and adjoints out.</summary>
+internal sealed class BodyEmitter
+{
+    private readonly TaggedMethod method;
+    private readonly Program program;
+    private readonly Vocabulary words;
+    private readonly Signature signature;
+    private readonly BodySignature shape;
+    private readonly BodyNames names;
+    private readonly SweepEmitter sweeps;
+    private readonly string isGradient, result;
+
+    private BodyEmitter(TaggedMethod method, Program program, BodySignature shape, SweepEmitter sweeps)
+    {
+        (this.method, this.program, words, signature, this.shape, names, this.sweeps) = (method, program, program.Words, method.Signature, shape, new BodyNames(method.Name), sweeps);
+        (isGradient, result) = (words.Names.New("isGradient"), words.Names.New("output"));
+    }
+
+    private IEnumerable<Variable> ArrayInputs => program.Inputs.Values.OfType<Flat>().SelectMany(flat => flat.Cells.Variables);
+
+    private string Rent => Workspace(method.Remembers ? "RentWithMemory" : "Rent");
+
+    private string[] Return => signature.Result is null ? [] : [$"return {result};"];
+
+    /// <summary>The method with the rules that its body gives.</summary>
+    public static TaggedMethod Complete(TaggedMethod method, Program program, IReadOnlyDictionary<string, RecordType> records, bool keepsIntermediates, bool simplifies)
+    {
+        var names = new BodyNames(method.Name);
+        method = method with { Remembers = program.HasEffects || keepsIntermediates };
+        (var spelling, var code) = (new Spelling(method.AllowsShortNames), new CodeWriter());
+        (var shape, var sweeps) = (new BodySignature(method, program.Words, spelling), new SweepEmitter(program, code, simplifies));
+        new PlainDerivativeEmitter(method, shape, program.Words, records, spelling, code).Emit();
+        var derivatives = new DerivativeEmitter(method, shape, program.Words, spelling, code);
+        derivatives.Emit();
+        var body = new BodyEmitter(method, program, shape, sweeps);
+        body.Primal();
+        body.Joint();
+        if (keepsIntermediates)
+            body.Split();
+        program.Usings.UnionWith(method.AllowsShortNames ? spelling.Usings.Append("AdGen.CompilerServices") : []);
+        return method with
+        {
+            Body = sweeps.Finish(),
+            Callee = keepsIntermediates ? names.Forward + "<double>" : method.Remembers || records.Count > 0 ? names.Primal + "<double>" : null,
+            Rules = [.. derivatives.Rules(keepsIntermediates).Where(rule => !method.Rules.Any(written => written.Form == rule.Form)), .. method.Rules],
+        };
+    }
+
+    private string Workspace(string how) => $"{words.Support("Workspace")} {words.Work} = {words.Op}.{how}<{words.Number}>();";
+
+    private void Primal() => sweeps.Primal(
+        shape.Head($"<c>{method.Name}</c> on any number type.", false, shape.ResultType(signature.Result), names.Primal, signature.Parameters.Select(shape.Declare)),
+        [Rent], Statements(isSweep: false), [$"{words.Work}.Return();", .. Return]);
+
+    private void Joint()
+    {
+        IEnumerable<string> parameters =
+        [
+            .. signature.Parameters.Select(parameter => parameter.IsInput && parameter.Type.IsVector ? $"{shape.ReadOnlySpan} {Escape(parameter.Name)}" : shape.Declare(parameter)),
+            .. shape.Seeds, .. shape.Accumulators(),
+            .. signature.Inputs.Where(input => input is { Type.IsScalar: false, IsOutput: true }).Select(input => $"{shape.Span} {shape.NameFor(input.Name, "After")}"),
+            $"bool {isGradient}",
+        ];
+        sweeps.Joint(
+            shape.Head($"The forward and reverse sweeps of <c>{method.Name}</c>. A gradient overwrites the accumulators, and does not read them.", false, shape.HasGradient ? words.Number : "void", names.Sweeps, parameters),
+            [Rent], Statements(isSweep: true), ArrayInputs, [$"{words.Work}.Return();", .. shape.HasGradient ? Return : []]);
+    }
+
+    private void Split() => sweeps.Split(
+        (shape.Head($"The forward sweep of <c>{method.Name}</c>, whose values the block keeps.", false, shape.ResultType(signature.Result), names.Forward, signature.Parameters.Select(shape.Declare)),
+            [Workspace("RentToKeep")], [$"{words.Work}.Keep();", .. Return]),
+        (shape.Head($"The reverse sweep of <c>{method.Name}</c>, from the values that the block has kept.", false, "void", names.Reverse, [.. shape.Seeds, .. shape.Accumulators()]), [Workspace("Resume")]),
+        Statements(isSweep: false), ArrayInputs);
+
+    private List<Statement> Statements(bool isSweep) => [.. Overlaps(), .. signature.Inputs.SelectMany(Load), .. isSweep ? Checks() : [], .. program.Body, .. Outputs(isSweep)];
+
+    /// <summary>Arguments that share memory must share cells, if one of them is written.</summary>
+    private IEnumerable<Statement> Overlaps()
+    {
+        List<Parameter> arrays = signature.Inputs.FindAll(input => !input.Type.IsScalar);
+        return
+            from first in arrays
+            from second in arrays.Skip(arrays.IndexOf(first) + 1)
+            where first.IsOutput || second.IsOutput
+            select new Do(Code.Void($"{words.Work}.NoteOverlap({signature.Inputs.IndexOf(first)}, {FlatArgument(first)}, {signature.Inputs.IndexOf(second)}, {FlatArgument(second)})"));
+    }
+
+    private string FlatArgument(Parameter parameter) => shape.Flat(parameter.Type, Escape(parameter.Name));
+
+    private IEnumerable<Statement> Load(Parameter input, int index)
+    {
+        (string name, Value value) = (Escape(input.Name), program.Inputs[input.Name]);
+        if (value is not Flat flat)
+        {
+            // A ref parameter is assigned at the end, so its first value needs a variable of its own.
+            Variable given = input.IsOutput ? words.NewVariable(input.Name + "Before", Kind.Real, words.Number) : new Variable(name, Kind.Real, words.Number) { IsParameter = true };
+            return
+            [
+                .. input.IsOutput ? (Statement[])[new Assign(given, words.Real(name) with { Purity = Purity.Once })] : [],
+                new Paired(null, Code.Void($"{shape.Accumulator(input)} += $", new AdjointOf(given))),
+                new Assign(((Real)value).Expr, given),
+            ];
+        }
+        return
+        [
+            new Assign(flat.Cells, words.Cells($"{words.Work}.Load({FlatArgument(input)}{(Overlaps().Any() ? $", {index}" : "")})") with { Purity = Purity.Once }),
+            .. flat.Dimensions.Select((size, axis) => new Assign(size, Code.Int($"{name}?.GetLength({axis}) ?? 0") with { Purity = Purity.Once })),
+            new Paired(null, Code.Void($"#.MoveAdjointTo({shape.Accumulator(input)})", flat.Cells)),
+        ];
+    }
+
+    /// <summary>After loading, since a destination may be the very array that it is the gradient for.</summary>
+    private IEnumerable<Statement> Checks() => signature.Inputs.Where(input => !input.Type.IsScalar).SelectMany(input => (Statement[])
+    [
+        new Do(Code.Void($"{words.Op}.RequireLength({shape.Accumulator(input)}.Length, #.Length, {Quote(input.Name + "'s derivative")})", program.Inputs[input.Name].Leaves.First())),
+        new Do(Code.Void($"if ({isGradient}) {shape.Accumulator(input)}.Clear()")),
+    ]);
+
+    private IEnumerable<Statement> Outputs(bool isSweep)
+    {
+        foreach (Output output in signature.Outputs)
+        {
+            Value value = ValueOf(output);
+            Expr first = value.Leaves.First();
+            string seed = output.IsInPlace ? shape.Accumulator(output.Parameter!) : shape.NameFor(output.Name, "Adjoint");
+            if (program.HasEffects)
+                yield return new Do(Code.Void($"{words.Work}.Witness({(value is Flat ? "#.Span" : "$")})", first));
+            if (output.IsInPlace)
+                yield return new Paired(null, Code.Void(value is Flat ? $"{seed}.Clear()" : $"{seed} = {words.Number}.Zero"));
+            yield return new Paired(null, value is Flat ? Code.Void($"#.Seed({seed})", first) : Code.Void($"$ += {seed}", new AdjointOf(first)));
+        }
+        foreach (Parameter parameter in signature.Parameters.Where(parameter => parameter.RefKind is RefKind.Ref or RefKind.Out || (parameter.IsOutput && parameter.Type.IsActive)))
+        {
+            if (parameter.RefKind is RefKind.Ref or RefKind.Out)
+                yield return new Do(Code.Void($"{Escape(parameter.Name)} = $", Plainly(program.Outputs[parameter.Name])));
+            else
+                yield return new Do(Code.Void(isSweep ? $"if ({isGradient}) #.Span.CopyTo({shape.NameFor(parameter.Name, "After")})" : $"#.Span.CopyTo({FlatArgument(parameter)})", program.Inputs[parameter.Name].Leaves.First()));
+        }
+        if (signature.Result is { } returned && (!isSweep || shape.HasGradient))
+            yield return new Do(Code.Void($"{shape.ResultType(returned)} {result} = $", Plainly(returned, "")));
+    }
+
+    private Value ValueOf(Output output) => output.Parameter is null ? program.Outputs[output.Path]
+        : output.Parameter.RefKind is RefKind.Ref or RefKind.Out ? program.Outputs[output.Name] : program.Inputs[output.Name];
+
+    private Expr Plainly(ResultType part, string path) => part.Elements.Count == 0
+        ? Plainly(program.Outputs[path])
+        : Code.Void($"({List(part.Elements.Select(_ => "$"))})", [.. part.Elements.Select(element => Plainly(element, $"{path}.{Escape(element.Member)}"))]);
+
+    /// <summary>The value as the caller gets it, outside the workspace.</summary>
+    private Expr Plainly(Value value) => value switch
+    {
+        Flat { Dimensions.Count: 0 } flat => Code.Int("#.IsNull ? null : #.Span.ToArray()", flat.Cells, flat.Cells),
+        Flat flat => Code.Int($"{words.Op}.ToMatrix<{words.Number}>(#.Span, $, $)", [.. flat.Leaves]),
+        _ => value.Leaves.Single(),
+    };
+}

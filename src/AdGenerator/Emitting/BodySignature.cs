@@ -1,0 +1,66 @@
+using AdGenerator.Ir;
+using AdGenerator.Model;
+using static AdGenerator.Emitting.Spelling;
+using static AdGenerator.Model.Identifiers;
+
+namespace AdGenerator.Emitting;
+
+/// <summary>The parameter lists of the methods that are generated from a body, generic in the number type.</summary>
+internal sealed class BodySignature(TaggedMethod method, Vocabulary words, Spelling spelling)
+{
+    private readonly Dictionary<string, string> names = [];
+
+    public Signature Signature { get; } = method.Signature;
+
+    public string Number => words.Number;
+
+    public string Span => $"{spelling.Type("global::System.Span")}<{Number}>";
+
+    public string ReadOnlySpan => $"{spelling.Type("global::System.ReadOnlySpan")}<{Number}>";
+
+    public List<Output> Seeded => Signature.Outputs.FindAll(output => !output.IsInPlace);
+
+    public bool HasGradient => Signature.Result?.Type.IsScalar == true;
+
+    /// <summary>The inputs as a rule takes them.</summary>
+    public IEnumerable<string> Primals => Signature.Parameters.Where(parameter => parameter.IsInput).Select(parameter => $"{ValueType(parameter.Type)} {Escape(parameter.Name)}");
+
+    public IEnumerable<string> Seeds => Seeded.Select(output => $"{(output.Type.IsScalar ? Number : ReadOnlySpan)} {NameFor(output.Name, "Adjoint")}");
+
+    /// <summary>A name that goes with a parameter or output, the same each time.</summary>
+    public string NameFor(string about, string suffix) => names.TryGetValue($"{about} {suffix}", out string? name) ? name : names[$"{about} {suffix}"] = words.Names.New(about + suffix);
+
+    /// <summary>An input's accumulator. It differs from the seed of an output that has the same name.</summary>
+    public string Accumulator(Parameter input) => NameFor(input.Name, Seeded.Exists(output => output.Name == input.Name) ? "Accumulator" : "Adjoint");
+
+    public IEnumerable<string> Accumulators() => Signature.Inputs.Select(input => $"{(input.Type.IsScalar ? "ref " + Number : Span)} {Accumulator(input)}");
+
+    public string ValueType(TypeModel type) => !type.IsActive ? spelling.Type(type.Name) : type.IsScalar ? Number : type.IsMatrix ? Number + "[,]" : ReadOnlySpan;
+
+    public string OutputType(TypeModel type, string? number = null) => !type.IsActive ? spelling.Type(type.Name) : (number ?? Number) + (type.IsScalar ? "" : type.IsMatrix ? "[,]" : "[]");
+
+    public string ResultType(ResultType? part, string? number = null) =>
+        part is null ? "void" : part.Elements.Count == 0 ? OutputType(part.Type, number) : $"({List(part.Elements.Select(element => ResultType(element, number) + (element.IsNamed ? " " + Escape(element.Member) : "")))})";
+
+    /// <summary>A parameter as the method itself has it.</summary>
+    public string Declare(Parameter parameter)
+    {
+        string type = !parameter.IsInput ? OutputType(parameter.Type) : parameter is { Type.IsVector: true, IsOutput: true } ? Span : ValueType(parameter.Type);
+        return $"{Modifier(RefKindOf(parameter))}{type} {Escape(parameter.Name)}";
+    }
+
+    public static RefKind RefKindOf(Parameter parameter) => parameter.RefKind is RefKind.Ref or RefKind.Out ? parameter.RefKind : RefKind.None;
+
+    /// <summary>A value of an active type as a span.</summary>
+    public string Flat(TypeModel type, string value) => type.IsMatrix ? $"{words.Op}.Flat({value})" : value;
+
+    /// <summary>The lines that begin a generic method.</summary>
+    public string[] Head(string summary, bool isPublic, string returnType, string name, IEnumerable<string> parameters, bool isGeneric = true) =>
+    [
+        $"/// <summary>{summary}</summary>",
+        spelling.GeneratedCode,
+        .. method.Attributes,
+        $"{(isPublic ? method.Modifiers : (method with { Accessibility = "private" }).Modifiers)} {returnType} {name}{(isGeneric ? $"<{Number}>" : "")}({List(parameters)})",
+        .. isGeneric ? (string[])[$"    where {Number} : {spelling.Type("global::System.Numerics.IFloatingPointIeee754")}<{Number}>"] : [],
+    ];
+}

@@ -1,0 +1,173 @@
+using AdGenerator.Ir;
+using AdGenerator.Model;
+using static AdGenerator.Emitting.Spelling;
+using static AdGenerator.Model.Identifiers;
+
+namespace AdGenerator.Emitting;
+
+/// <summary>
+/// Writes the generic gradient, adjoint and tangent of a differentiated body. The first two call its sweeps; the tangent
+/// is the body on dual numbers, and the curvature is the adjoint on dual numbers.
+/// </summary>
+internal sealed class DerivativeEmitter(TaggedMethod method, BodySignature shape, Vocabulary words, Spelling spelling, CodeWriter code)
+{
+    private readonly Signature signature = method.Signature;
+    private readonly BodyNames names = new(method.Name);
+    private readonly string number = words.Number, op = words.Op, dual = $"global::AdGen.Forward.Dual<{words.Number}>";
+
+    private List<Output> Returned => signature.Outputs.FindAll(output => output.Parameter is null);
+
+    public void Emit()
+    {
+        if (shape.HasGradient)
+            Gradient();
+        Adjoint();
+        Tangent();
+        Curvature();
+    }
+
+    /// <summary>The generated methods as the rules of the block.</summary>
+    public IEnumerable<Rule> Rules(bool keepsIntermediates)
+    {
+        RuleArgument[] primals = [.. signature.Parameters.Select((parameter, i) => new RuleArgument(Role.Primal, i, parameter.Type.IsVector ? Doubles(Shape.ReadOnlySpan) : parameter.Type, RefKind.None,
+            MayWrite: !parameter.Type.IsActive && parameter.Access != Access.Read)).Where(argument => signature.Parameters[argument.Subject].IsInput)];
+        RuleArgument[] reverse =
+        [
+            .. shape.Seeded.Select(output => Argument(Role.OutputAdjoint, signature.Outputs.IndexOf(output), output.Type, RefKind.None)),
+            .. signature.Inputs.Select((input, i) => Argument(Role.InputBuffer, i, input.Type, RefKind.Ref)),
+        ];
+        IEnumerable<RuleArgument> tangents = signature.Parameters.Where(parameter => parameter.Type.IsActive).Select(parameter => parameter.IsInput
+            ? Argument(parameter.IsOutput ? Role.InputBuffer : Role.InputTangent, signature.Inputs.IndexOf(parameter), parameter.Type, parameter.IsOutput ? RefKind.Ref : RefKind.None)
+            : new RuleArgument(Role.OutputTangent, signature.Outputs.FindIndex(output => output.Parameter == parameter), Kept(parameter.Type), RefKind.Out, false));
+        yield return Rule(RuleForm.Tangent, names.Tangent, [.. primals, .. tangents]) with
+        {
+            ReturnType = TangentType("double"),
+            Returns = [.. Returned.Select(output => Kept(output.Type))],
+        };
+        yield return keepsIntermediates ? Rule(RuleForm.Adjoint, names.Reverse, [.. reverse]) : Rule(RuleForm.Adjoint, names.Adjoint, [.. primals, .. reverse]);
+        yield return Rule(RuleForm.Hessian, names.Hessian, [.. primals, .. signature.Inputs.Select((input, i) => Argument(Role.Direction, i, input.Type, RefKind.None)), .. reverse]);
+
+        Rule Rule(RuleForm form, string name, EquatableArray<RuleArgument> arguments) => new(form, name + "<double>", method.IsStatic ? method.Container.FullName : null, false, arguments, "void", []);
+        static TypeModel Doubles(Shape kind) => new(kind, "double[]", TypeModel.AdVector, "double[]");
+        static TypeModel Kept(TypeModel type) => type.IsVector ? Doubles(Shape.Array) : type;
+        static RuleArgument Argument(Role role, int subject, TypeModel type, RefKind ifScalar) => new(role, subject, type.IsScalar ? type : Doubles(Shape.Span), type.IsScalar ? ifScalar : RefKind.None, false);
+    }
+
+    private void Method(string summary, bool isPublic, string returnType, string name, IEnumerable<string> parameters, IEnumerable<string> body)
+    {
+        code.Gap();
+        code.Lines(shape.Head(summary, isPublic, returnType, name, parameters));
+        code.Open();
+        code.Lines(body);
+        code.Close();
+    }
+
+    private IEnumerable<Parameter> WrittenArrays => signature.Inputs.Where(input => input is { Type.IsScalar: false, IsOutput: true });
+
+    private void Gradient()
+    {
+        string Destination(Parameter input) => shape.NameFor(input.Name, "Gradient");
+
+        // An out array's adjoint is zero, and its length is not known yet.
+        IEnumerable<string> arguments =
+        [
+            .. signature.Parameters.Select(parameter => Modifier(BodySignature.RefKindOf(parameter)) + Escape(parameter.Name)),
+            .. shape.Seeded.Select(output => output.Parameter is null ? $"{number}.One" : output.Type.IsScalar ? $"{number}.Zero" : "default"),
+            .. signature.Inputs.Select(input => input.Type.IsScalar ? "ref " + Destination(input) : shape.Flat(input.Type, Destination(input))),
+            .. WrittenArrays.Select(input => shape.Flat(input.Type, Escape(input.Name))),
+            "true",
+        ];
+        Method($"Returns <c>{method.Name}</c>, and overwrites each destination with the derivative for its parameter.", true, number, names.Gradient,
+            [.. signature.Parameters.Select(shape.Declare), .. signature.Inputs.Select(input => $"{(input.Type.IsScalar ? "out " + number : input.Type.IsMatrix ? number + "[,]" : shape.Span)} {Destination(input)}")],
+            [
+                .. spelling.DistinctChecks(signature, null),
+                .. signature.Inputs.Where(input => input.Type.IsScalar).Select(input => $"{Destination(input)} = {number}.Zero;"),
+                $"return {names.Sweeps}<{number}>({List(arguments)});",
+            ]);
+    }
+
+    private string PassByValue(Parameter parameter) => parameter.IsInput ? Modifier(BodySignature.RefKindOf(parameter)) + Escape(parameter.Name) : "out _";
+
+    private void Adjoint()
+    {
+        IEnumerable<string> arguments =
+        [
+            .. signature.Parameters.Select(PassByValue),
+            .. shape.Seeded.Select(output => shape.NameFor(output.Name, "Adjoint")),
+            .. signature.Inputs.Select(input => (input.Type.IsScalar ? "ref " : "") + shape.Accumulator(input)),
+            .. WrittenArrays.Select(_ => "default"),
+            "false",
+        ];
+        Method($"The Adjoint rule of <c>{method.Name}</c>. It leaves the active arguments as they are.", true, "void", names.Adjoint,
+            [.. shape.Primals, .. shape.Seeds, .. shape.Accumulators()], [$"{names.Sweeps}<{number}>({List(arguments)});"]);
+    }
+
+    private string TangentType(string of) => Returned switch
+    {
+        [] => "void",
+        [Output only] => shape.OutputType(only.Type, of),
+        _ => $"({List(Returned.Select(output => shape.OutputType(output.Type, of)))})",
+    };
+
+    private string TangentOf(TypeModel type, string value) => type.IsScalar ? value + ".Tangent"
+        : type.IsMatrix ? $"{op}.ToMatrix<{number}>({op}.Tangents<{number}>({op}.Flat({value})), {value}.GetLength(0), {value}.GetLength(1))"
+        : $"{op}.Tangents<{number}>({value})";
+
+    private IEnumerable<string> Duals(Func<Parameter, string> tangentOf) => signature.Inputs.Select(input =>
+    {
+        string name = Escape(input.Name), flat = $"{op}.Duals<{number}>({shape.Flat(input.Type, name)}, {tangentOf(input)})";
+        string value = input.Type.IsScalar ? $"new({name}, {tangentOf(input)})" : input.Type.IsMatrix ? $"{name} is null ? null : {op}.ToMatrix<{dual}>({flat}, {name}.GetLength(0), {name}.GetLength(1))" : flat;
+        return $"{shape.OutputType(input.Type, dual)} {DualOf(input)} = {value};";
+    });
+
+    private string DualOf(Parameter parameter) => parameter.Type.IsActive ? shape.NameFor(parameter.Name, "Dual") : Escape(parameter.Name);
+
+    private string TangentName(Parameter parameter) => shape.NameFor(parameter.Name, "Tangent");
+
+    private void Tangent()
+    {
+        List<Parameter> active = [.. signature.Parameters.Where(parameter => parameter.Type.IsActive)];
+        string result = shape.NameFor("dual", "Result");
+        IEnumerable<string> arguments = signature.Parameters.Select(parameter => parameter.IsInput ? Modifier(BodySignature.RefKindOf(parameter)) + DualOf(parameter)
+            : parameter.Type.IsActive ? $"out {shape.OutputType(parameter.Type, dual)} {DualOf(parameter)}" : "out _");
+        IEnumerable<string> tangents = active.Select(parameter => (parameter switch
+        {
+            { IsInput: false } => "out " + shape.OutputType(parameter.Type),
+            { Type.IsScalar: true } => (parameter.IsOutput ? "ref " : "") + number,
+            _ => parameter.IsOutput ? shape.Span : shape.ReadOnlySpan,
+        }) + " " + TangentName(parameter));
+        string returned = List(Returned.Select(output => TangentOf(output.Type, result + output.Path)));
+        Method($"The Tangent rule of <c>{method.Name}</c>. It leaves the active arguments as they are.", true, TangentType(number), names.Tangent, [.. shape.Primals, .. tangents],
+        [
+            .. Duals(TangentName),
+            $"{(signature.Result is null ? "" : $"{shape.ResultType(signature.Result, dual)} {result} = ")}{names.Primal}<{dual}>({List(arguments)});",
+            .. active.Where(parameter => parameter.IsOutput).Select(parameter => parameter is { IsInput: true, Type.IsScalar: false }
+                ? $"global::System.MemoryExtensions.CopyTo({op}.Tangents<{number}>({shape.Flat(parameter.Type, DualOf(parameter))}), {TangentName(parameter)});"
+                : $"{TangentName(parameter)} = {TangentOf(parameter.Type, DualOf(parameter))};"),
+            .. Returned.Count == 0 ? [] : (string[])[$"return {(Returned.Count == 1 ? returned : $"({returned})")};"],
+        ]);
+    }
+
+    private void Curvature()
+    {
+        string Sum(Parameter input) => shape.NameFor(input.Name, "Sum");
+        string Constant(TypeModel type, string value) => type.IsScalar ? $"new {dual}({value}, {number}.Zero)" : $"{op}.ConstantDuals<{number}>({value})";
+
+        IEnumerable<string> arguments =
+        [
+            .. signature.Parameters.Where(parameter => parameter.IsInput).Select(DualOf),
+            .. shape.Seeded.Select(output => Constant(output.Type, shape.NameFor(output.Name, "Adjoint"))),
+            .. signature.Inputs.Select(input => (input.Type.IsScalar ? "ref " : "") + Sum(input)),
+        ];
+        Method($"The Hessian rule of <c>{method.Name}</c>, for accumulators that hold nothing but the adjoints of what is written in place.", false, "void", names.Hessian,
+            [.. shape.Primals, .. signature.Inputs.Select(input => $"{(input.Type.IsScalar ? number : shape.ReadOnlySpan)} {TangentName(input)}"), .. shape.Seeds, .. shape.Accumulators()],
+            [
+                .. Duals(TangentName),
+                .. signature.Inputs.Select(input => $"{dual}{(input.Type.IsScalar ? "" : "[]")} {Sum(input)} = {Constant(input.Type, shape.Accumulator(input))};"),
+                $"{names.Adjoint}<{dual}>({List(arguments)});",
+                .. signature.Inputs.Select(input => input.Type.IsScalar
+                    ? $"{shape.Accumulator(input)} = {Sum(input)}.Tangent;"
+                    : $"global::System.MemoryExtensions.CopyTo({op}.Tangents<{number}>({Sum(input)}), {shape.Accumulator(input)});"),
+            ]);
+    }
+}

@@ -1,0 +1,42 @@
+namespace AdGenerator.Ir;
+
+/// <summary>Groups the array variables that may refer to the same cells, without regard to the order of statements.</summary>
+internal sealed class Aliases
+{
+    private readonly Dictionary<Variable, Variable> parents = [];
+    private readonly List<Statement> statements;
+
+    public Aliases(IEnumerable<Statement> body)
+    {
+        statements = [.. body.All()];
+        foreach (Statement statement in statements)
+        {
+            // A paired statement that assigns arrays is a call, which may return any that it was given.
+            if (statement is Assign { Target.Kind: Kind.Cells or Kind.Rows } or Do || (statement is Paired && statement.Writes.Any(IsArray)))
+                Join(statement.Expressions.SelectMany(Roots));
+        }
+    }
+
+    public static IEnumerable<Variable> Roots(Expr expression) => expression switch
+    {
+        Read read => IsArray(read.Variable) ? [read.Variable] : [],
+        Code code when code.Kind is Kind.Cells or Kind.Rows || code.Type == "void" => code.Parts.Where(part => part.Kind is Kind.Cells or Kind.Rows).SelectMany(Roots),
+        _ => [],
+    };
+
+    public void Join(IEnumerable<Variable> variables)
+    {
+        Variable? first = null;
+        foreach (Variable group in variables.Select(GroupOf).ToList())
+        {
+            if (GroupOf(first ??= group) is var target && target != GroupOf(group))
+                parents[GroupOf(group)] = target;
+        }
+    }
+
+    public Variable GroupOf(Variable variable) => parents.TryGetValue(variable, out Variable? parent) ? parents[variable] = GroupOf(parent) : variable;
+
+    public bool IsWritten(Variable variable) => statements.SelectMany(statement => statement.WrittenCells).SelectMany(Roots).Any(root => GroupOf(root) == GroupOf(variable));
+
+    private static bool IsArray(Variable variable) => variable.Kind is Kind.Cells or Kind.Rows;
+}

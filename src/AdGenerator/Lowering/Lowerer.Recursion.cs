@@ -1,0 +1,79 @@
+using AdGenerator.Ir;
+using AdGenerator.Model;
+using AdGenerator.Reading;
+using Microsoft.CodeAnalysis.Operations;
+
+namespace AdGenerator.Lowering;
+
+// A recursive method becomes a procedure with a forward and a reverse half. Its ref and out parameters are copied in and out.
+internal sealed partial class Lowerer
+{
+    private readonly Dictionary<IMethodSymbol, Procedure> procedures = new(SymbolEqualityComparer.Default);
+
+    private static bool IsOutput(IParameterSymbol parameter) => parameter.RefKind is RefKind.Ref or RefKind.Out;
+
+    private Value CallProcedure(IMethodSymbol method, CallPath path, IOperation site, Argument? receiver, IReadOnlyList<Argument> arguments, bool wantActive)
+    {
+        if (receiver is not null && (receiver.Value ?? Lower(receiver.Operation)) is not Plain { Expr: Code { Text: "this" } })
+            throw Refuse(site, $"The recursive method '{method.Name}' belongs to another object. Make it static, and pass what it needs");
+        if (wantActive && !path.IsResultActive)
+            path.IsResultActive = knowledge.HasGrown = true;
+
+        var inputs = new Value?[method.Parameters.Length];
+        List<(Value Place, IParameterSymbol Parameter, IOperation Operation)> places = [];
+        for (int i = 0; i < arguments.Count; i++)
+        {
+            (IParameterSymbol parameter, IOperation operation) = (method.Parameters[arguments[i].Position ?? i], arguments[i].Operation);
+            Value value = operation is IDiscardOperation ? Declare("discarded", parameter.Type, true, operation.Syntax) : arguments[i].Value ?? Lower(operation, path.Active.Contains(parameter));
+            knowledge.HasGrown |= value is not Plain && path.Active.Add(parameter);
+            if (IsOutput(parameter))
+                places.Add((value = Pin(value), parameter, operation));
+            if (parameter.RefKind != RefKind.Out)
+                Assign(inputs[parameter.Ordinal] = Declare(parameter.Name, parameter.Type, path.Active.Contains(parameter), site.Syntax), value, operation);
+        }
+
+        Procedure procedure = ProcedureFor(method, path, site);
+        Value? result = method.ReturnsVoid ? null : Declare("result", method.ReturnType, path.IsResultActive, site.Syntax);
+        Dictionary<int, Value> copies = method.Parameters.Where(IsOutput).ToDictionary(parameter => parameter.Ordinal, parameter => Declare(parameter.Name, parameter.Type, path.Active.Contains(parameter), site.Syntax));
+        Expr[] passed = [.. inputs.SelectMany(input => input?.Leaves ?? [])], taken = [.. result?.Leaves ?? [], .. copies.Values.SelectMany(copy => copy.Leaves)];
+        Expr[] seeds = [.. taken.Where(leaf => leaf.Kind == Kind.Real)], accumulators = [.. passed.Where(leaf => leaf.Kind == Kind.Real)];
+        var finder = new WriteFinder(bodies);
+        Emit(new Paired(
+            Code.Void($"{procedure.Name}({string.Join(", ", [words.Work, .. passed.Select(_ => "$"), .. taken.Select(_ => "out $")])})", [.. passed, .. taken])
+                with { Purity = Purity.Effects, Writes = [.. taken.SelectMany(leaf => leaf.Variables)] },
+            Code.Void($"{procedure.ReverseName}({string.Join(", ", [words.Work, .. seeds.Select(_ => "$"), .. accumulators.Select(_ => "ref $")])})", [.. seeds.Concat(accumulators).Select(leaf => new AdjointOf(leaf))]),
+            [.. method.Parameters.Where(parameter => finder.AccessTo(parameter) != Access.Read).SelectMany(parameter => inputs[parameter.Ordinal]?.Leaves ?? []).Where(leaf => leaf.Kind is Kind.Cells or Kind.Rows)]));
+        foreach ((Value place, IParameterSymbol parameter, IOperation operation) in places)
+        {
+            if (place is Plain && copies[parameter.Ordinal] is not Plain && !Activate(operation))
+                throw Unsupported(operation);
+            Assign(place, copies[parameter.Ordinal], operation);
+        }
+        return result is null ? Nothing : Hold(result);
+    }
+
+    private Procedure ProcedureFor(IMethodSymbol method, CallPath path, IOperation site)
+    {
+        if (procedures.TryGetValue(method, out Procedure? procedure))
+            return procedure;
+        procedure = procedures[method] = new Procedure(words.Names.New(method.Name + "Forward"), words.Names.New(method.Name + "Reverse"));
+        program.Procedures.Add(procedure);
+        var inner = new Frame(method, path, null) { This = frame.Chain.Last().This };
+        // Calls in the body were lowered for the activity known now, so any change to it must start another pass.
+        if (!method.ReturnsVoid)
+            ResultOf(inner, site.Syntax);
+        procedure.Body = Collect(() => In(inner, () =>
+        {
+            foreach (IParameterSymbol parameter in method.Parameters.Where(parameter => parameter.RefKind != RefKind.Out))
+            {
+                foreach (Variable local in ValueOf(parameter, site.Syntax).Leaves.SelectMany(leaf => leaf.Variables))
+                    procedure.Inputs.Add((new Variable(words.Names.New(local.Name.TrimStart('@') + "In"), local.Kind, local.Type) { IsParameter = true, IsStackOnly = local.IsStackOnly }, local));
+            }
+            Value[] outputs = [.. method.Parameters.Where(IsOutput).Select(parameter => ValueOf(parameter, site.Syntax))];
+            Value result = Run(bodies.Of(method), site);
+            procedure.Outputs.AddRange(outputs.Prepend(result).SelectMany(output => output.Leaves).SelectMany(leaf => leaf.Variables));
+            return result;
+        }));
+        return procedure;
+    }
+}

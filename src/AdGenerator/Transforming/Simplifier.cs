@@ -1,0 +1,50 @@
+using AdGenerator.Ir;
+
+namespace AdGenerator.Transforming;
+
+/// <summary>Removes the copies and the unused values that lowering leaves behind. The results are the same without it.</summary>
+internal static class Simplifier
+{
+    public static List<Statement> Run(List<Statement> body)
+    {
+        body = PropagateCopies(body);
+        for (int size = -1; size != (size = body.All().Count());)
+            body = RemoveUnused(body, ReadVariables(body));
+        return body;
+    }
+
+    private static List<Statement> PropagateCopies(List<Statement> body)
+    {
+        var scopes = new Scopes(body);
+        Dictionary<Variable, Expr> copies = [];
+        foreach (Assign assign in body.All().OfType<Assign>())
+        {
+            // Literals stay in their variables: in copied code such as "1 / k", one could turn a run-time matter into a compile error.
+            if (assign is { Target: Read target, Value: Read source } && target.Type == source.Type && scopes.IsFixed(source.Variable) && scopes.IsFixed(target.Variable))
+                copies[target.Variable] = assign.Value.Substitute(Replacement);
+        }
+        return Without(body, statement => statement is Assign { Target: Read target } && copies.ContainsKey(target.Variable)).ConvertAll(statement => statement.Substitute(Replacement));
+
+        Expr? Replacement(Variable variable) => copies.TryGetValue(variable, out Expr? source) ? source : null;
+    }
+
+    private static HashSet<Variable> ReadVariables(List<Statement> body) =>
+    [
+        .. body.All().SelectMany(statement => statement is Assign { Target: Read target } assign
+            ? assign.Value.Variables.Where(variable => variable != target.Variable || !IsRemovable(assign))
+            : statement.Expressions.SelectMany(expression => expression.Variables)),
+    ];
+
+    // Reading an element stays, since it may throw.
+    private static bool IsRemovable(Assign assign) => assign.Value.Impurity == Purity.Pure && !assign.Value.All.Any(part => part is Element or Code { Writes.Count: > 0 });
+
+    private static List<Statement> RemoveUnused(List<Statement> body, HashSet<Variable> read) => Without(body, statement => statement switch
+    {
+        Assign { Target: Read { Variable.IsParameter: false } target } assign => !read.Contains(target.Variable) && IsRemovable(assign),
+        If { Then: [], Else: [], Condition: Read } => true,
+        _ => false,
+    });
+
+    private static List<Statement> Without(List<Statement> block, Func<Statement, bool> isDropped) =>
+        [.. block.Where(statement => !isDropped(statement)).Select(statement => statement.MapBlocks(inner => Without(inner, isDropped)))];
+}
