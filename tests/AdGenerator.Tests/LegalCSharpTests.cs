@@ -165,6 +165,20 @@ public class LegalCSharpTests
         }
         """;
 
+    [Test]
+    public void BodiesWithAwkwardNamesAndHelpers() => AssertSlopes("""
+        using static System.Math;
+        namespace N { class Op; class Cells; class Workspace; partial class M { [Differentiable] public static double F(double[] work, int T, int saved) => work[0] * T * saved; } }
+        static class Helpers { static readonly double Hidden = 2; public static double Twice(this double x) => Times(x, Hidden); static double Times(double a, double b) => a * b; }
+        partial class M<T>
+        {
+            [Differentiable] public static double F(double @double) => @double.Twice();
+            [Differentiable] public static double G(double result, int annotate = 3) { double resultAdjoint = Abs(result); return resultAdjoint * annotate; }
+            [Differentiable] public static double H(double x) { int zero = 0; return zero == 0 ? x.Twice().Twice() : 1 / zero; }
+            [Differentiable(Elementwise = true)] public static double K(double x) => 5 * x;
+        }
+        """, "N.M.F([x], 1, 1)", "M<int>.F(x)", "M<int>.G(x)", "M<int>.H(x)", "M<int>.K(AdVector.Create(x, x))[1]");
+
     internal static string Linear(string name, int slope) =>
         $"[Differentiable(nameof(D{name}))] public static double {name}(double x) => {slope} * x; static double D{name}(double x) => {slope};";
 

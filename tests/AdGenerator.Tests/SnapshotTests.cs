@@ -21,6 +21,25 @@ public class SnapshotTests
         """);
 
     [Test]
+    public Task Body() => Verify("""
+        namespace Physics;
+        public static partial class Fit
+        {
+            [Differentiable]
+            public static double Loss(ReadOnlySpan<double> w, double bias, [Constant] double[] target)
+            {
+                double sum = 0;
+                for (int i = 0; i < w.Length; i++)
+                {
+                    double r = w[i] + bias - target[i];
+                    sum += r > 0 ? r * r : -r;
+                }
+                return sum;
+            }
+        }
+        """);
+
+    [Test]
     public Task InPlaceOnAnInstance() => Verify("""
         namespace Physics;
         public sealed partial class Rod

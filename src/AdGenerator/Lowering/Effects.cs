@@ -31,8 +31,11 @@ internal sealed class Effects(Bodies bodies)
 
     /// <param name="operation">The code.</param>
     /// <param name="isDone">Tells the parts of it that have been evaluated beforehand.</param>
-    public Purity Of(IOperation operation, Func<SyntaxNode, bool>? isDone = null) =>
-        operation.ChildOperations.Where(child => isDone?.Invoke(child.Syntax) != true).Select(child => Of(child, isDone)).Append(OfNode(operation)).Max();
+    public Purity Of(IOperation operation, Func<SyntaxNode, bool>? isDone = null)
+    {
+        System.Runtime.CompilerServices.RuntimeHelpers.EnsureSufficientExecutionStack();
+        return operation.ChildOperations.Where(child => isDone?.Invoke(child.Syntax) != true).Select(child => Of(child, isDone)).Append(OfNode(operation)).Max();
+    }
 
     private Purity OfNode(IOperation operation) => operation switch
     {

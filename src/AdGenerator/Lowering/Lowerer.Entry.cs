@@ -66,6 +66,8 @@ internal sealed partial class Lowerer
     {
         if (statementCount > MostStatements)
             throw Refuse(body, $"With its helpers inlined, '{frame.Method.Name}' has more than {MostStatements} statements. Give a helper that is called in many places a rule");
+        if (Nesting([.. program.Everything]) > DeepestNesting)
+            throw Refuse(body, $"'{frame.Method.Name}' has more than {DeepestNesting} branches inside or after one another. Use a table or a loop, or write a rule");
         program.HasEffects = effects.SawUnknownCall;
         var aliases = new Aliases(program.Everything);
         foreach ((_, SyntaxNode at) in borrowed.Where(loan => aliases.IsWritten(loan.Copy)))
@@ -73,6 +75,19 @@ internal sealed partial class Lowerer
             program.Findings.Add(new Finding(Mistake.NotDifferentiable, at.GetLocation(),
                 $"Active values may be stored in '{Shortened(at)}', an array that outlives the call and has no derivative. Use a local copy, or pass it as an active parameter"));
         }
+    }
+
+    /// <summary>How deep the blocks will be once what follows a jump has become a branch.</summary>
+    private static int Nesting(List<Statement> statements)
+    {
+        System.Runtime.CompilerServices.RuntimeHelpers.EnsureSufficientExecutionStack();
+        (int deepest, int jumps) = (0, 0);
+        foreach (Statement statement in statements)
+        {
+            deepest = statement.Blocks.Select(inner => jumps + 1 + Nesting(inner)).Append(deepest).Max();
+            jumps += deepest <= DeepestNesting && LeavesEarly([statement]) ? 1 : 0;
+        }
+        return deepest;
     }
 
     private void Method(Signature signature, IOperation body)

@@ -7,6 +7,8 @@ namespace AdGenerator.Lowering;
 
 internal sealed partial class Lowerer
 {
+    private const int LargestExpression = 100;
+
     /// <summary>The object that an initializer is filling.</summary>
     private Value? initialized;
 
@@ -132,7 +134,11 @@ internal sealed partial class Lowerer
             return new Plain(type, Compare(symbol, left, right, at));
         if (!type.IsDouble())
             throw Unsupported(at);
-        return symbol == "%" ? Elementary(Functions.Remainder, [left, right], at) : new Real(type, new Arithmetic(symbol[0], Number(left, at), Number(right, at)));
+        if (symbol == "%")
+            return Elementary(Functions.Remainder, [left, right], at);
+        // A long formula is cut into pieces, since the later stages walk expressions recursively.
+        var result = new Real(type, new Arithmetic(symbol[0], Number(left, at), Number(right, at)));
+        return result.Expr.All.Skip(LargestExpression).Any() ? Hold(result, "part") : result;
     }
 
     private Expr Compare(string symbol, Value left, Value right, IOperation at) => (left, right) switch

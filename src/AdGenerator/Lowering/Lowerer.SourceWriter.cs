@@ -35,6 +35,7 @@ internal sealed partial class Lowerer
 
         private void Write(SyntaxNode node)
         {
+            System.Runtime.CompilerServices.RuntimeHelpers.EnsureSufficientExecutionStack();
             if (TryRewrite(node))
             {
                 Space(node.GetLastToken());

@@ -10,7 +10,7 @@ namespace AdGenerator.Lowering;
 /// </summary>
 internal sealed partial class Lowerer
 {
-    private const int MostStatements = 20_000;
+    private const int MostStatements = 20_000, DeepestNesting = 200;
 
     private readonly Bodies bodies;
     private readonly Knowledge knowledge;

@@ -1,0 +1,73 @@
+using System.Globalization;
+using Microsoft.CodeAnalysis.CSharp;
+
+namespace AdGenerator.Tests;
+
+/// <summary>What a differentiated body needs from the compiler's side: other assemblies, edits, and limits.</summary>
+public class BodyTests
+{
+    [Test]
+    public void CallsTaggedMethodsOfAnotherAssembly()
+    {
+        var library = new Build(
+            """
+            public static partial class Library
+            {
+                [Differentiable] public static double Square(double x) => x * x;
+                [Differentiable] public static void Scale(double[] u, double k) { for (int i = 0; i < u.Length; i++) u[i] *= k; }
+                [Differentiable(nameof(D))] public static double Guarded(double x) => x == 2 ? 14 : 7 * x;
+                static double D(double x) => 7;
+            }
+            """,
+            name: "Library");
+        const string Source = """
+            public static partial class Check
+            {
+                [Differentiable] static double F(double x) { double[] u = [x, 1]; Library.Scale(u, Library.Square(x)); return u[0] + u[1] + Library.Guarded(x); }
+                public static double[] Run() => [GradientOfF(2, out double slope), slope, ReducedFunctional.Record(v => F(v[0]), [2.0]).HessianAction([1.0])[0]];
+            }
+            """;
+        Assert.That(new Build(Source, libraries: library).Run<double[]>(), Is.EqualTo(new[] { 8.0 + 4 + 14, 12 + 4 + 7, 12 + 2 }).Within(1e-12));
+    }
+
+    [Test]
+    public void EditingAHelperRegeneratesOnlyWhatReachesIt()
+    {
+        SyntaxTree helper = Build.Parse("static class H { public static double G(double x) => 2 * x; }");
+        CSharpCompilation input = Build.Create([Build.Parse("partial class M { [Differentiable] static double A(double x) => H.G(x); [Differentiable] static double B(double x) => x * x; }"), helper]);
+        GeneratorDriver again = new Build(input).Driver.RunGenerators(input.ReplaceSyntaxTree(helper, Build.Parse("static class H { public static double G(double x) => 3 * x; }")));
+        Assert.That(
+            again.GetRunResult().Results[0].TrackedOutputSteps.SelectMany(step => step.Value).SelectMany(step => step.Outputs).Select(output => output.Reason),
+            Is.EqualTo(new[] { IncrementalStepRunReason.Modified, IncrementalStepRunReason.Cached }));
+    }
+
+    [Test]
+    public void HalfTypedBodiesThrowNowhere()
+    {
+        var random = new Random(1);
+        for (int trial = 0; trial < 60; trial++)
+        {
+            string source = $"{RandomProgram.Pair} partial class M {{ {new RandomProgram(trial).Text()} }}".Replace("NUM", "double").Replace("TAG", "[Differentiable]");
+            string broken = source.Remove(random.Next(source.Length - 8), random.Next(1, 8));
+            Assert.That(new Build(broken).Findings.Where(finding => finding.Id == "AD0001"), Is.Empty, broken);
+        }
+    }
+
+    [Test]
+    public void ALongFormulaIsDifferentiated()
+    {
+        string terms = string.Join(" + ", Enumerable.Range(1, 300).Select(i => $"{i} * x * x"));
+        var build = new Build($"partial class Check {{ [Differentiable] static double F(double x) => {terms}; public static double Run() {{ GradientOfF(1, out double slope); return slope; }} }}");
+        Assert.That(build.Run<double>(), Is.EqualTo(300 * 301));
+    }
+
+    [TestCase("if (x > N) return x * N;", 1000, "200 branches")]
+    [TestCase("x = Wide(x);", 400, "20000 statements")]
+    public void ABodyPastALimitIsRefused(string statement, int count, string message)
+    {
+        string body = string.Concat(Enumerable.Range(0, count).Select(i => statement.Replace("N", i.ToString(CultureInfo.InvariantCulture))));
+        string wide = string.Concat(Enumerable.Repeat("x *= x;", 60));
+        Diagnostic[] findings = new Build($"partial class M {{ [Differentiable] static double F(double x) {{ {body} return x; }} static double Wide(double x) {{ {wide} return x; }} }}").Findings;
+        Assert.That(findings.Select(finding => finding.GetMessage(CultureInfo.InvariantCulture)), Has.Exactly(1).Contains(message));
+    }
+}
