@@ -31,6 +31,22 @@ public class BodyTests
     }
 
     [Test]
+    public void ADrawInAnotherAssemblyIsMadeOnce()
+    {
+        var library = new Build(
+            "public static partial class Library { static readonly Random Draws = new(1); [Differentiable] public static double Noisy(double x) => x * Draws.NextDouble(); }", name: "Library");
+        const string Source = """
+            public static partial class Check
+            {
+                [Differentiable] static double F(double x) => Library.Noisy(x);
+                public static double[] Run() => [GradientOfF(2, out double slope), slope];
+            }
+            """;
+        double draw = new Random(1).NextDouble();
+        Assert.That(new Build(Source, libraries: library).Run<double[]>(), Is.EqualTo(new[] { 2 * draw, draw }).Within(1e-15));
+    }
+
+    [Test]
     public void EditingAHelperRegeneratesOnlyWhatReachesIt()
     {
         SyntaxTree helper = Build.Parse("static class H { public static double G(double x) => 2 * x; }");

@@ -37,7 +37,8 @@ public class RandomProgramTests
         """;
 
     private static IEnumerable<int> Batches =>
-        Enumerable.Range(0, int.Parse(Environment.GetEnvironmentVariable("ADGEN_RANDOM_PROGRAMS") ?? "300", CultureInfo.InvariantCulture) / BatchSize);
+        Enumerable.Range(0, int.Parse(Environment.GetEnvironmentVariable("ADGEN_RANDOM_PROGRAMS") ?? "300", CultureInfo.InvariantCulture) / BatchSize)
+            .Union([101, 171]); // These have deconstructions whose right side changes an index on the left.
 
     [TestCaseSource(nameof(Batches))]
     public void EveryModeAgreesWithTheTape(int batch)

@@ -17,6 +17,8 @@ public abstract partial class RuleBlock : Block
     {
     }
 
+    internal bool ReturnsArgument { get; private set; }
+
     internal RuleSet RuleSet => Rules;
 
     /// <summary>The outputs that have no derivatives.</summary>
@@ -32,6 +34,9 @@ public abstract partial class RuleBlock : Block
 
     /// <summary>Keeps an output that has no derivatives. If it must repeat, a replay that changes it counts as a changed branch.</summary>
     public void AddOutcome<T>(T value, string name, bool mustRepeat) => Outcomes.Add(new Outcome(ConstantStore.Copy(value), name, mustRepeat));
+
+    /// <summary>Notes whether an output of the plain method lies in the memory of an argument. On the tape the two are separate values.</summary>
+    public void NoteIfShared(ReadOnlySpan<double> output, ReadOnlySpan<double> argument) => ReturnsArgument |= output.Overlaps(argument);
 
     /// <summary>Starts the memory of the call that follows, of a body that has side effects or keeps its intermediate values.</summary>
     public void Remember()

@@ -56,7 +56,8 @@ internal sealed class DerivativeEmitter(TaggedMethod method, BodySignature shape
     private void Method(string summary, bool isPublic, string returnType, string name, IEnumerable<string> parameters, IEnumerable<string> body)
     {
         code.Gap();
-        code.Lines(shape.Head(summary, isPublic, returnType, name, parameters));
+        string[] head = shape.Head(summary, isPublic, returnType, name, parameters);
+        code.Lines(name == names.Adjoint && method.Remembers ? [head[0], "[global::AdGen.CompilerServices.HasSideEffects]", .. head.Skip(1)] : head);
         code.Open();
         code.Lines(body);
         code.Close();

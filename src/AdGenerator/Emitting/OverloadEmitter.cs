@@ -14,7 +14,8 @@ internal sealed class OverloadEmitter
     private readonly bool isElementwise;
     private readonly Identifiers names;
     private readonly string annotate, call, block, result;
-    private readonly List<string> before = [], checks = [], after = [];
+    private readonly List<string> before = [], checks = [], after = [], arrays = [];
+    private readonly Dictionary<string, string> locals = [];
 
     public OverloadEmitter(TaggedMethod method, Spelling spelling, CodeWriter code, bool isElementwise)
     {
@@ -54,6 +55,10 @@ internal sealed class OverloadEmitter
     }
 
     private static bool MayBeOmitted(Parameter parameter) => parameter.Type.IsActive && parameter.Default is not null;
+
+    private static bool IsPlainArray(TypeModel type) => type is { IsActive: true, IsScalar: false, Shape: not (Shape.MathNetVector or Shape.MathNetMatrix or Shape.Registered) };
+
+    private static string AsSpan(TypeModel type, string value) => type.IsMatrix ? $"global::AdGen.CompilerServices.Op.Flat({value})" : value;
 
     private void Head(string[] parameters, string tail)
     {
@@ -114,6 +119,11 @@ internal sealed class OverloadEmitter
         code.Lines([.. before, .. Remember]);
         code.Line(signature.Result is null ? $"{invocation};" : $"{spelling.Type(signature.Result.Type.Name)} {result} = {invocation};");
         code.Lines(checks);
+        code.Lines(
+            from output in signature.Outputs
+            where !output.IsInPlace && IsPlainArray(output.Type)
+            from given in arrays
+            select $"{block}?.NoteIfShared({AsSpan(output.Type, output.Parameter is null ? result + output.Path : locals[output.Name])}, {given});");
         foreach (Output outcome in signature.Outcomes)
         {
             string value = outcome.Parameter is null ? result + outcome.Path : Escape(outcome.Name) + (outcome.Type.Keeping == Keeping.CopyOfSpan ? ".ToArray()" : "");
@@ -132,9 +142,13 @@ internal sealed class OverloadEmitter
         bool isShared = type.Shape == Shape.ReadOnlySpan || (type.IsFlat && parameter is { Access: Access.Read, IsOutput: false });
         string plain = type.IsScalar ? $"{call}.Value({supplied})" : isShared ? $"{call}.SharedArray({name})" : $"{call}.Copy<{spelling.Type(type.Stored)}>({name})";
         if (parameter.RefKind == RefKind.None && (type.IsScalar || isShared))
+        {
+            arrays.AddRange(IsPlainArray(type) ? [plain] : []);
             return spelling.Exactly(type, plain, method.IsOverloaded);
+        }
 
-        string local = names.New(parameter.Name + "Value");
+        string local = locals[parameter.Name] = names.New(parameter.Name + "Value");
+        arrays.AddRange(parameter.IsInput && IsPlainArray(type) ? [AsSpan(type, local)] : []);
         if (parameter.RefKind is RefKind.Ref or RefKind.Out)
             after.Add($"{name} = {Wrap(type, local)};");
         else if (parameter.IsOutput)

@@ -48,7 +48,9 @@ internal sealed class Vocabulary
         _ => Real($"{Op}.Lift<{Number}>($)", plain),
     };
 
-    public Variable NewVariable(string wanted, Kind kind, string type, bool isStackOnly = false) => new(Names.New(wanted.TrimStart('@')), kind, type) { IsStackOnly = isStackOnly };
+    public Variable NewVariable(string wanted, Kind kind, string type, bool isStackOnly = false) => type == Support("RuleSite")
+        ? new(Names.New(wanted), kind, type) { StackSuffix = "Site" }
+        : new(Names.New(wanted.TrimStart('@')), kind, type) { IsStackOnly = isStackOnly };
 
     public Variable NewVariable(string wanted, Expr like) => NewVariable(wanted, like.Kind, like.Type, like.Kind == Kind.Plain && IsSpan(like.Type));
 

@@ -12,7 +12,10 @@ internal sealed class Effects(Bodies bodies)
     private readonly Dictionary<IMethodSymbol, bool> pureMethods = new(SymbolEqualityComparer.Default);
 
     /// <summary>Set once a call with unknown effects has been seen.</summary>
-    public bool SawUnknownCall { get; private set; }
+    public bool SawUnknownCall { get; set; }
+
+    /// <summary>Set once an assignment to a member of an object, or to a static one, has been seen.</summary>
+    public bool SawMemberChange { get; private set; }
 
     /// <summary>The local or parameter that an operation is, or is a field of.</summary>
     public static ISymbol? VariableIn(IOperation? location) => location switch
@@ -37,6 +40,18 @@ internal sealed class Effects(Bodies bodies)
         return operation.ChildOperations.Where(child => isDone?.Invoke(child.Syntax) != true).Select(child => Of(child, isDone)).Append(OfNode(operation)).Max();
     }
 
+    /// <summary>Whether a lambda or method group can change anything outside itself.</summary>
+    public bool HasSideEffects(IOperation callback) => callback switch
+    {
+        IAnonymousFunctionOperation lambda => Of(lambda.Body) == Purity.Effects || ChangesCaptured(lambda.Symbol, lambda.Body, []),
+        IMethodReferenceOperation { Method: var method } => OfCall(method) == Purity.Effects || (bodies.Of(method) is { } body && ChangesCaptured(method, body, [])),
+        _ => true,
+    };
+
+    private bool ChangesCaptured(IMethodSymbol method, IOperation body, HashSet<IOperation> seen) => seen.Add(body) && body.Descendants().Any(part =>
+        (IsChanged(part) && VariableIn(part) is { } variable && !variable.ContainingSymbol.SameAs(method))
+        || (part is IInvocationOperation { TargetMethod: { MethodKind: MethodKind.LocalFunction } local } && bodies.Of(local) is { } inner && ChangesCaptured(local, inner, seen)));
+
     private Purity OfNode(IOperation operation) => operation switch
     {
         { ConstantValue.HasValue: true } => Purity.Pure,
@@ -44,7 +59,7 @@ internal sealed class Effects(Bodies bodies)
         IObjectCreationOperation { Constructor: { } constructor } => bodies.Of(constructor) is null ? Purity.Once : (Purity)Math.Max((int)Purity.Once, (int)OfCall(constructor)),
         IArrayCreationOperation or ICollectionExpressionOperation or IThrowOperation or IAnonymousFunctionOperation or IInterpolatedStringOperation or { Kind: OperationKind.None } => Purity.Once,
         IMemberReferenceOperation or IArrayElementReferenceOperation or IImplicitIndexerReferenceOperation when IsChanged(operation) =>
-            VariableIn(operation) is null && (operation as IMemberReferenceOperation)?.Instance is not IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ImplicitReceiver } ? Purity.Effects : Purity.Once,
+            VariableIn(operation) is null && (operation as IMemberReferenceOperation)?.Instance is not IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ImplicitReceiver } ? Change(operation) : Purity.Once,
         IPropertyReferenceOperation { Property.Name: "Length" or "IsEmpty", Instance.Type: { } type } when type.ElementType() is not null => Purity.Pure,
         IPropertyReferenceOperation { Property.GetMethod: { } getter } when bodies.Of(getter) is not null => OfCall(getter),
         IPropertyReferenceOperation { Property: { IsStatic: true, DeclaringSyntaxReferences.Length: 0, Name: "Now" or "UtcNow" or "TickCount" or "TickCount64" } } => Unknown(),
@@ -66,6 +81,13 @@ internal sealed class Effects(Bodies bodies)
         return !isArrayMethod && (!PureTypes.Contains(method.ContainingType.Name) || method.DeclaringSyntaxReferences.Length > 0) ? Unknown()
             : CheapFunctions.Contains(method.Name) && method.ContainingType.Name != "Enumerable" ? Purity.Pure
             : Purity.Once;
+    }
+
+    private Purity Change(IOperation location)
+    {
+        SawMemberChange |= location is IFieldReferenceOperation or IPropertyReferenceOperation { Property.IsIndexer: false }
+            && location is not IMemberReferenceOperation { Instance.Type.IsValueType: true };
+        return Purity.Effects;
     }
 
     private Purity Unknown()

@@ -63,5 +63,10 @@ internal sealed class Knowledge
     /// <summary>The recursive methods, which become procedures instead of being inlined.</summary>
     public Dictionary<IMethodSymbol, CallPath> Recursive { get; } = new(SymbolEqualityComparer.Default);
 
+    /// <summary>Whether the body assigns to a field or property of an object, or a static one.</summary>
+    public bool ChangesMembers { get; set; }
+
+    public bool MakesUnknownCalls { get; set; }
+
     public bool HasGrown { get; set; }
 }

@@ -53,6 +53,12 @@ internal sealed partial class Lowerer
         return (old, updated);
     }
 
+    private Value AssignIfNull(ICoalesceAssignmentOperation assignment)
+    {
+        Emit(new If(IsNull(Lower(assignment.Target), assignment), Collect(() => Store(assignment.Target, assignment.Value, place => Lower(assignment.Value, place is not Plain))), []));
+        return Lower(assignment.Target);
+    }
+
     private Value Step(IIncrementOrDecrementOperation change)
     {
         BinaryOperatorKind kind = change.Kind == OperationKind.Increment ? BinaryOperatorKind.Add : BinaryOperatorKind.Subtract;
@@ -60,21 +66,24 @@ internal sealed partial class Lowerer
         return change.IsPostfix ? old : updated;
     }
 
+    /// <summary>The targets of a deconstruction that lie in arrays. C# settles where they are before it evaluates the right side.</summary>
+    private Dictionary<IOperation, Value> PlacesInArrays(IOperation target) => target is ITupleOperation tuple
+        ? tuple.Elements.SelectMany(PlacesInArrays).ToDictionary(pair => pair.Key, pair => pair.Value)
+        : SetterWithBody(target) is null && target.DescendantsAndSelf().Any(part => part is IArrayElementReferenceOperation or IPropertyReferenceOperation { Property.IsIndexer: true } or IImplicitIndexerReferenceOperation)
+            ? new() { [target] = Pin(Lower(target)) }
+            : [];
+
     /// <summary>Assigns the parts of a value that has been set aside already.</summary>
-    private Value Deconstruct(IOperation target, Value value)
+    private Value Deconstruct(IOperation target, Dictionary<IOperation, Value> elements, Value value)
     {
-        if ((target is IDeclarationExpressionOperation declaration ? declaration.Expression : target) is not ITupleOperation tuple)
-            return Store(target, target, _ => target is IDiscardOperation ? value : Convert(value, target.Type!, target));
-        // Every index on the left is evaluated before the first assignment.
-        List<Value?> places = [.. tuple.Elements.Select(element =>
-            element is IArrayElementReferenceOperation or IPropertyReferenceOperation { Property.IsIndexer: true } or IImplicitIndexerReferenceOperation && SetterWithBody(element) is null ? Pin(Lower(element)) : null)];
-        IReadOnlyList<Value> parts = Parts(value, tuple.Elements.Length, target);
-        for (int i = 0; i < parts.Count; i++)
+        if (elements.TryGetValue(target, out Value? place) && (place is not Plain || value is Plain))
+            Assign(place, Convert(value, target.Type!, target), target);
+        else if ((target is IDeclarationExpressionOperation declaration ? declaration.Expression : target) is not ITupleOperation tuple)
+            Store(target, target, _ => target is IDiscardOperation ? value : Convert(value, target.Type!, target));
+        else
         {
-            if (places[i] is { } place && (place is not Plain || parts[i] is Plain))
-                Assign(place, parts[i], tuple.Elements[i]);
-            else
-                Deconstruct(tuple.Elements[i], parts[i]);
+            foreach ((IOperation element, Value part) in tuple.Elements.Zip(Parts(value, tuple.Elements.Length, target), (element, part) => (element, part)))
+                Deconstruct(element, elements, part);
         }
         return value;
     }

@@ -59,12 +59,21 @@ internal sealed partial class Lowerer
         _ => null,
     };
 
+    /// <summary>Whether C# passes it by reference as it is, and not a copy.</summary>
+    private static bool IsLocation(IOperation operation) => !operation.ConstantValue.HasValue && operation switch
+    {
+        IFieldReferenceOperation field => field.Instance is not { Type.IsValueType: true } owner || IsLocation(owner),
+        IArrayElementReferenceOperation element => element.Indices[0].Type?.Name != "Range",
+        IPropertyReferenceOperation { Property.RefKind: not RefKind.None } or IImplicitIndexerReferenceOperation { IndexerSymbol: IPropertySymbol { RefKind: not RefKind.None } } => true,
+        _ => operation is ILocalReferenceOperation or IParameterReferenceOperation or IInstanceReferenceOperation,
+    };
+
     private Value Receiver(Argument receiver, IMethodSymbol method)
     {
         Value value = receiver.Value ?? Lower(receiver.Operation);
         bool isPlace = value.Leaves.All(leaf => leaf is Read or Element) || value is Plain { Expr: Code { Text: "this" } };
         // A method of a struct works on the variable itself, unless C# would have given it a copy.
-        bool isShared = isPlace && (method.MethodKind == MethodKind.Constructor || (value.Type.IsValueType && !method.IsReadOnly) || receiver.Operation is IInstanceReferenceOperation)
+        bool isShared = isPlace && (method.MethodKind == MethodKind.Constructor || (value.Type.IsValueType && (receiver.Value is not null || IsLocation(receiver.Operation))) || receiver.Operation is IInstanceReferenceOperation)
             && receiver.Operation is not (IParameterReferenceOperation { Parameter.RefKind: RefKind.In } or IFieldReferenceOperation { Field.IsReadOnly: true });
         Value self = isShared ? Pin(value) : value is Plain ? Hold(value, "self") : CopyOf(value, receiver.Operation);
         NoteLent(self, receiver.Operation);
@@ -85,7 +94,7 @@ internal sealed partial class Lowerer
         {
             inner.Values[parameter] = place;
         }
-        else if (parameter.RefKind is RefKind.Ref or RefKind.Out)
+        else if (parameter.RefKind is RefKind.Ref or RefKind.Out || (parameter.RefKind != RefKind.None && argument.Value is null && IsLocation(argument.Operation)))
         {
             Refer(parameter, inner, argument.Operation);
         }

@@ -68,7 +68,10 @@ internal sealed partial class Lowerer
             throw Refuse(body, $"With its helpers inlined, '{frame.Method.Name}' has more than {MostStatements} statements. Give a helper that is called in many places a rule");
         if (Nesting([.. program.Everything]) > DeepestNesting)
             throw Refuse(body, $"'{frame.Method.Name}' has more than {DeepestNesting} branches inside or after one another. Use a table or a loop, or write a rule");
-        program.HasEffects = effects.SawUnknownCall;
+        program.HasEffects = effects.SawUnknownCall || effects.SawMemberChange;
+        knowledge.HasGrown |= hasSites && ((effects.SawMemberChange && !knowledge.ChangesMembers) || (effects.SawUnknownCall && !knowledge.MakesUnknownCalls));
+        knowledge.ChangesMembers |= effects.SawMemberChange;
+        knowledge.MakesUnknownCalls |= effects.SawUnknownCall;
         var aliases = new Aliases(program.Everything);
         foreach ((_, SyntaxNode at) in borrowed.Where(loan => aliases.IsWritten(loan.Copy)))
         {

@@ -81,8 +81,24 @@ internal sealed partial class Lowerer
         return Nothing;
     }
 
+    /// <summary>LINQ takes each element through all stages, and we finish one stage before the next. Only side effects can tell the difference.</summary>
+    private void RequireIndependentStages(IInvocationOperation query)
+    {
+        List<IOperation> stages = [.. Stages(query)];
+        if (stages.Count > 1 && stages.Find(stage => effects.HasSideEffects((stage as IDelegateCreationOperation)?.Target ?? stage)) is { } culprit)
+            throw Refuse(culprit, "A lambda with side effects cannot be one of several in a query over active values. Write a loop");
+
+        static IEnumerable<IOperation> Stages(IOperation source) => source switch
+        {
+            IInvocationOperation { TargetMethod.ContainingType.Name: "Enumerable" } call when call.Type is not IArrayTypeSymbol => call.Arguments.SelectMany(argument => Stages(argument.Value)),
+            IConversionOperation conversion => Stages(conversion.Operand),
+            _ => source.Type?.TypeKind == TypeKind.Delegate ? [source] : [],
+        };
+    }
+
     private Value Reduce(IInvocationOperation call, IOperation[] operands)
     {
+        RequireIndependentStages(call);
         (string name, Value items) = (call.TargetMethod.Name, Hold(Sequence(operands[0]), "items"));
         Expr count = Hold(Count(items, call), "length");
         Variable total = words.NewVariable(name.ToLowerInvariant(), Kind.Real, words.Number);
@@ -103,6 +119,7 @@ internal sealed partial class Lowerer
     {
         if (call.Arguments[^1].Value is not IDelegateCreationOperation { Type: INamedTypeSymbol { DelegateInvokeMethod: { } signature } } callback)
             throw Escapes(call.Arguments[0].Value, call);
+        RequireIndependentStages(call);
         Value[] sources = [.. call.Arguments.Take(call.Arguments.Length - 1).Select(argument => Hold(Sequence(argument.Value), "items"))];
         Expr count = Hold(sources.Select(source => Count(source, call)).Aggregate((a, b) => Code.Int("global::System.Math.Min($, $)", a, b)), "length");
         Value array = NewArray(bodies.Compilation.CreateArrayTypeSymbol(signature.ReturnType), [count], call);

@@ -126,7 +126,7 @@ internal sealed partial class Lowerer
         void Round(Value item)
         {
             if (loop.LoopControlVariable is not IVariableDeclaratorOperation { Symbol: var local })
-                Deconstruct(loop.LoopControlVariable, Hold(item, "item"));
+                Deconstruct(loop.LoopControlVariable, [], Hold(item, "item"));
             else if (local.IsRef)
                 (frame.Values[local], frame.Origins[local]) = (Pin(item), new Origin(source, frame));
             else

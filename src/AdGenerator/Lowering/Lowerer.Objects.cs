@@ -12,7 +12,7 @@ internal sealed partial class Lowerer
     {
         if (reference is IPropertyReferenceOperation { Property.IsIndexer: true, Instance: { Type: { } owner } span } indexer && owner.ElementType() is not null)
             return Index(reference, span, [indexer.Arguments[0].Value], wantActive);
-        if (reference is IPropertyReferenceOperation { Property.GetMethod: { } getter } property && bodies.Of(getter) is not null)
+        if (reference is IPropertyReferenceOperation { Property.GetMethod: { } getter } property && bodies.Of(getter) is not null && !(IsPassive(reference) && !wantActive))
             return Inline(getter, reference, Argument.Of(reference.Instance), [.. property.Arguments.Select(argument => new Argument(argument.Value))], wantActive);
         if (reference.Instance is null || reference is IPropertyReferenceOperation { Property.IsIndexer: true })
             return Copy(reference);

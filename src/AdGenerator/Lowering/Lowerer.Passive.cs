@@ -134,6 +134,7 @@ internal sealed partial class Lowerer
     private static RefusalException Escapes(IOperation value, IOperation into) => Refuse(value, into switch
     {
         IInvocationOperation { TargetMethod.MethodKind: MethodKind.DelegateInvoke } => "An active value is passed to a delegate, which the generator cannot see into. Call a method directly, or write a rule",
+        IInvocationOperation { TargetMethod: { Name: "Select" or "Zip", ContainingType.Name: "Enumerable" } } => "A query over active values must be carried out where it is written. End it with ToArray, Sum, Min, Max or Average",
         IInvocationOperation call => $"An active value is passed to '{call.TargetMethod.Name}', which the generator cannot see into. Call it from a tagged method that has a rule, or mark the input [Constant]",
         IObjectCreationOperation => $"An active value is stored in a '{into.Type?.Brief()}', which is not a struct, tuple or immutable record of this project. Use one of those, or an array",
         _ => $"An active value is used in '{Shortened(into.Syntax)}', which the generator cannot differentiate. Write it another way, or mark the input [Constant]",

@@ -32,6 +32,12 @@ internal sealed partial class Lowerer
                 Assign(inputs[parameter.Ordinal] = Declare(parameter.Name, parameter.Type, path.Active.Contains(parameter), site.Syntax), value, operation);
         }
 
+        RequireApart(site, [.. places.Select(place => (place.Place, true))]);
+        if (places.Exists(place => place.Place.Leaves.Any(leaf => leaf is Element)))
+            places.ForEach(place => inputs.OfType<Flat>().ToList().ForEach(array => RequireApart(site, [(place.Place, true), (array, false)])));
+        if (method.Parameters.Any(parameter => parameter.RefKind is RefKind.In or RefKind.RefReadOnlyParameter) && method.Parameters.Any(parameter => IsOutput(parameter) || new WriteFinder(bodies).AccessTo(parameter) != Access.Read))
+            throw Refuse(site, $"The recursive method '{method.Name}' could change what its 'in' parameter refers to. Pass that by value");
+
         Procedure procedure = ProcedureFor(method, path, site);
         Value? result = method.ReturnsVoid ? null : Declare("result", method.ReturnType, path.IsResultActive, site.Syntax);
         Dictionary<int, Value> copies = method.Parameters.Where(IsOutput).ToDictionary(parameter => parameter.Ordinal, parameter => Declare(parameter.Name, parameter.Type, path.Active.Contains(parameter), site.Syntax));

@@ -8,6 +8,8 @@ namespace AdGenerator.Lowering;
 // Calls of tagged methods that have written rules, or whose bodies are in another assembly. These go through their generated overloads.
 internal sealed partial class Lowerer
 {
+    private bool hasSites;
+
     private Value CallWithRules(IInvocationOperation call)
     {
         IMethodSymbol method = call.TargetMethod;
@@ -32,9 +34,32 @@ internal sealed partial class Lowerer
             values[symbol.Ordinal] = parameter.IsOutput ? Pin(value) : Hold(parameter.Type.IsActive && value is Plain plain ? Promote(plain, argument.Value) : value);
         }
 
-        bool isSimple = signature is { HasOneScalarOutput: true, Outcomes.Count: 0 } && receiver.All(IsConstant) && !method.ContainingType.WrittenMembers(method.Name).Any(member => member is IMethodSymbol { Arity: 1 })
+        RequireApart(call, [.. method.Parameters.Where(symbol => symbol.RefKind != RefKind.None || values[symbol.Ordinal] is Flat)
+            .Select(symbol => (values[symbol.Ordinal], IsOutput(symbol) || (values[symbol.Ordinal] is Flat && MayWrite(symbol))))]);
+
+        bool mayNotRepeat = method.ContainingType.GetMembers(new BodyNames(method.Name).Adjoint).SelectMany(adjoint => adjoint.GetAttributes())
+            .Any(attribute => attribute.AttributeClass.Is("AdGen.CompilerServices", "HasSideEffectsAttribute"));
+        effects.SawUnknownCall |= mayNotRepeat;
+        bool isSimple = !mayNotRepeat && signature is { HasOneScalarOutput: true, Outcomes.Count: 0 } && receiver.All(IsConstant) && !method.ContainingType.WrittenMembers(method.Name).Any(member => member is IMethodSymbol { Arity: 1 })
             && signature.Parameters.All(parameter => parameter is { RefKind: RefKind.None } && (parameter.Type.IsScalar || parameter.Type.Name is "int" or "bool" or "double"));
         return isSimple ? CallOnScalars(call, target, receiver, values) : CallThroughSite(call, signature, target, receiver, values);
+    }
+
+    /// <summary>For a call that works on copies of its arguments: none that is written may share memory with another.</summary>
+    private void RequireApart(IOperation call, List<(Value Value, bool IsWritten)> arguments)
+    {
+        for (int i = 0; i < arguments.Count; i++)
+        {
+            foreach ((Value other, _) in arguments.Skip(i + 1).Where(other => other.IsWritten || arguments[i].IsWritten))
+            {
+                if (arguments[i].Value.Leaves.OfType<Read>().Intersect(other.Leaves.OfType<Read>()).Any() && other is not Flat)
+                    throw Refuse(call, "One variable is passed by reference twice, which the generator cannot follow through this call. Pass a copy for one of them");
+                foreach ((Expr first, Expr second) in Memory(arguments[i].Value).SelectMany(_ => Memory(other), (first, second) => (first, second)))
+                    Emit(new Do(Code.Void($"{words.Op}.RequireApart($, $, \"{(call as IInvocationOperation)?.TargetMethod.Name ?? "a call"}\")", first, second)));
+            }
+        }
+
+        IEnumerable<Expr> Memory(Value value) => value is Flat flat ? [flat.Cells] : value.Leaves.OfType<Element>().Select(element => words.Cells("#.Slice($, 1)", element.Cells, element.Index));
     }
 
     private bool MayWrite(IParameterSymbol parameter) => bodies.Of((IMethodSymbol)parameter.ContainingSymbol) is not null
@@ -42,21 +67,21 @@ internal sealed partial class Lowerer
         : parameter.ContainingType.GetMembers(parameter.ContainingSymbol.Name).OfType<IMethodSymbol>().SelectMany(overload => overload.Parameters)
             .Any(twin => twin.Name == parameter.Name && twin.GetAttributes().AdGenAttribute("InPlace") is { ConstructorArguments: [{ Value: true }] });
 
-    /// <summary>Each slope is the tangent of a call on dual numbers.</summary>
+    /// <summary>Each slope is the tangent of a call on dual numbers, made in the forward sweep, while all that the rule reads is as the method found it.</summary>
     private Real CallOnScalars(IInvocationOperation call, string target, Expr[] receiver, Value[] values)
     {
         string dual = $"global::AdGen.Forward.Dual<{words.Number}>";
         Expr[] parts = [.. receiver, .. values.SelectMany(value => value.Leaves)];
         return Called(
             call.TargetMethod.Name, words.Real($"{target}<{words.Number}>({string.Join(", ", values.Select(_ => "$"))})", parts),
-            _ => values.Select((value, moved) => (value.Leaves.Single(), (Expr?)words.Real(
-                $"{target}<{dual}>({string.Join(", ", values.Select((other, i) => other is Real ? $"new($, {words.Number}.{(i == moved ? "One" : "Zero")})" : "$"))}).Tangent", parts))),
+            _ => values.Select((value, moved) => (value.Leaves.Single(), (Expr?)(words.Real(
+                $"{target}<{dual}>({string.Join(", ", values.Select((other, i) => other is Real ? $"new($, {words.Number}.{(i == moved ? "One" : "Zero")})" : "$"))}).Tangent", parts) with { Purity = Purity.Once }))),
             canBeSingular: true);
     }
 
     private Value CallThroughSite(IInvocationOperation call, Signature signature, string target, Expr[] receiver, Value[] values)
     {
-        var site = new Variable(words.Names.New("site"), Kind.Plain, words.Support("RuleSite")) { StackSuffix = "Site" };
+        var site = words.NewVariable("site", Kind.Plain, words.Support("RuleSite"));
         List<Code> before = [], arguments = [], after = [];
         List<string> outputs = [];
         List<Action> finish = [];
@@ -87,7 +112,11 @@ internal sealed partial class Lowerer
         Code forward = Code.Void(
             $"using ($) {{ {Holes(before, "")}{(signature.Result is null ? "" : $"{signature.Result.Type.Overloaded} {returned} = ")}{target}({Holes(arguments, ", ")}, {flag}: true); {Holes(after, "")}#.Differentiate({string.Join(", ", outputs)}); }}",
             [site, .. before, .. receiver, .. arguments, .. after, site]);
-        Emit(new Paired(forward with { Purity = Purity.Effects }, Code.Void("#.PullBack()", site), [.. call.TargetMethod.Parameters.Where(MayWrite).Select(parameter => values[parameter.Ordinal]).OfType<Flat>().Select(flat => flat.Cells)]));
+        bool readsObjects = call.Instance is not null || values.Any(value => value is Plain && WriteFinder.CanAlias(value.Type) && value.Type.ElementType() is not { IsValueType: true });
+        bool mayGoStale = knowledge.ChangesMembers || (knowledge.MakesUnknownCalls && readsObjects);
+        hasSites = true;
+        Emit(new Paired(forward with { Purity = Purity.Effects }, null, [.. call.TargetMethod.Parameters.Where(MayWrite).Select(parameter => values[parameter.Ordinal]).OfType<Flat>().Select(flat => flat.Cells)]));
+        Emit(new Paired(null, Code.Void("#.PullBack()", mayGoStale ? Code.Of(Kind.Plain, site.Type, "#.Linearized()", site) with { Purity = Purity.Once } : site)));
         finish.ForEach(step => step());
         return result;
 

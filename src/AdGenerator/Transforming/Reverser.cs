@@ -173,7 +173,7 @@ internal sealed class Reverser
                 break;
             case Call call:
                 foreach ((Expr operand, Expr slope) in call.Slopes)
-                    Continue(operand, Times(seed, slope is Code formula ? formula.MapChildren(stored.Need) : stored.Need(slope)), isNegated);
+                    Continue(operand, Times(seed, slope is Code { Purity: Purity.Pure } formula ? formula.MapChildren(stored.Need) : stored.Need(slope)), isNegated);
                 break;
             default:
                 Expr adjoint = AdjointOf(value, stored);

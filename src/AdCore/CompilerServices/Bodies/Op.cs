@@ -43,6 +43,13 @@ public static partial class Op
         // Without the layers between, which would use up the JIT's allowance for inlining in a long sweep.
         typeof(T) == typeof(double) ? (T)(object)ChainProduct.Value((double)(object)a, (double)(object)b) : Rules.Chain(a, b);
 
+    /// <summary>Throws if two arguments share memory, for a call that works on copies of them and writes to one.</summary>
+    public static void RequireApart<T>(Cells<T> first, Cells<T> second, string method) where T : IFloatingPointIeee754<T>
+    {
+        if (first.Span.Overlaps(second.Span))
+            throw new ArgumentException($"Two arguments of {method} share memory and it writes to one, which a differentiated body cannot follow through this call. Pass a copy.");
+    }
+
     /// <summary>A row of a jagged array, read ahead of a loop that may never use it.</summary>
     public static Cells<T> RowIfAny<T>(Cells<T>[]? rows, int index) where T : IFloatingPointIeee754<T> => rows is not null && (uint)index < (uint)rows.Length ? rows[index] : default;
 

@@ -14,6 +14,7 @@ public sealed class RuleSite<T>(Workspace<T> work, string method) : IDisposable 
     private readonly ForwardCall<T> call = new(method);
     private readonly List<(Cells<T> Cells, OverloadedType? Taped, BlockVariable? Version)> inputs = [];
     private readonly List<Cells<T>> outputs = [];
+    private T[][]? jacobian;
 
     /// <summary>Stands in for a scalar argument, which is in a cell of its own.</summary>
     public AdScalar Scalar(Cells<T> cell)
@@ -34,6 +35,8 @@ public sealed class RuleSite<T>(Workspace<T> work, string method) : IDisposable 
         var written = inputs.FindAll(input => input.Taped is not null && input.Taped.Variable != input.Version);
         call.Differentiate([.. results, .. written.Select(input => input.Taped)]);
         call.Function.IsKept = true;
+        if (call.Block.ReturnsArgument)
+            throw new InvalidOperationException($"{method} gave back an array that it was passed, which a differentiated body cannot follow through its rules. Return a copy.");
         foreach (OverloadedType result in results)
             outputs.Add(work.Allocate(result.Size));
         outputs.AddRange(written.Select(input => input.Cells));
@@ -43,12 +46,21 @@ public sealed class RuleSite<T>(Workspace<T> work, string method) : IDisposable 
     /// <summary>One of the outputs that were given.</summary>
     public Cells<T> Output(int index) => outputs[index];
 
+    /// <summary>Applies the rules for every output now, since what they read may have changed by the time of the reverse sweep.</summary>
+    public RuleSite<T> Linearized()
+    {
+        int count = outputs.Sum(cells => cells.Length);
+        jacobian = [.. Enumerable.Range(0, count).Select(row => Adjoint(call.Function, call.Arguments, [.. Enumerable.Range(0, count).Select(i => i == row ? T.One : T.Zero)]))];
+        return this;
+    }
+
     /// <summary>The reverse of the call.</summary>
     public void PullBack()
     {
         T[] weights = [.. outputs.SelectMany(cells => cells.Adjoints.ToArray())];
         outputs.ForEach(cells => cells.Adjoints.Clear());
-        ReadOnlySpan<T> adjoints = Adjoint(call.Function, call.Arguments, weights);
+        ReadOnlySpan<T> adjoints = jacobian is null ? Adjoint(call.Function, call.Arguments, weights)
+            : [.. call.Arguments.Select((_, j) => jacobian.Zip(weights, (row, weight) => Op.Chain(weight, row[j])).Aggregate(T.Zero, (sum, term) => sum + term))];
         foreach ((Cells<T> cells, _, _) in inputs)
         {
             cells.Seed(adjoints[..cells.Length]);
