@@ -46,7 +46,8 @@ internal sealed partial class Lowerer
         var finder = new WriteFinder(bodies);
         Emit(new Paired(
             Code.Void($"{procedure.Name}({string.Join(", ", [words.Work, .. passed.Select(_ => "$"), .. taken.Select(_ => "out $")])})", [.. passed, .. taken])
-                with { Purity = Purity.Effects, Writes = [.. taken.SelectMany(leaf => leaf.Variables)] },
+                with
+            { Purity = Purity.Effects, Writes = [.. taken.SelectMany(leaf => leaf.Variables)] },
             Code.Void($"{procedure.ReverseName}({string.Join(", ", [words.Work, .. seeds.Select(_ => "$"), .. accumulators.Select(_ => "ref $")])})", [.. seeds.Concat(accumulators).Select(leaf => new AdjointOf(leaf))]),
             [.. method.Parameters.Where(parameter => finder.AccessTo(parameter) != Access.Read).SelectMany(parameter => inputs[parameter.Ordinal]?.Leaves ?? []).Where(leaf => leaf.Kind is Kind.Cells or Kind.Rows)]));
         foreach ((Value place, IParameterSymbol parameter, IOperation operation) in places)

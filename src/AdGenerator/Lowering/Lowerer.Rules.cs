@@ -75,7 +75,8 @@ internal sealed partial class Lowerer
         return Called(
             call.TargetMethod.Name, words.Real($"{target}<{words.Number}>({string.Join(", ", values.Select(_ => "$"))})", parts),
             _ => values.Select((value, moved) => (value.Leaves.Single(), (Expr?)(words.Real(
-                $"{target}<{dual}>({string.Join(", ", values.Select((other, i) => other is Real ? $"new($, {words.Number}.{(i == moved ? "One" : "Zero")})" : "$"))}).Tangent", parts) with { Purity = Purity.Once }))),
+                $"{target}<{dual}>({string.Join(", ", values.Select((other, i) => other is Real ? $"new($, {words.Number}.{(i == moved ? "One" : "Zero")})" : "$"))}).Tangent", parts) with
+            { Purity = Purity.Once }))),
             canBeSingular: true);
     }
 
