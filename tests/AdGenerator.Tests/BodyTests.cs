@@ -46,6 +46,21 @@ public class BodyTests
         Assert.That(new Build(Source, libraries: library).Run<double[]>(), Is.EqualTo(new[] { 2 * draw, draw }).Within(1e-15));
     }
 
+    [TestCase("[Differentiable]")]
+    [TestCase("[Differentiable(KeepIntermediates = true)]")]
+    public void AnArgumentThatComesBackFromAnotherAssemblyIsRefused(string tag)
+    {
+        var library = new Build($"public static partial class Library {{ {tag} public static double[] Same(double[] u) => u; }}", name: "Library");
+        const string Source = """
+            public static partial class Check
+            {
+                [Differentiable] static double F(double x) { double[] u = [x]; Library.Same(u)[0] *= x; return u[0]; }
+                public static double Run() => GradientOfF(2, out _);
+            }
+            """;
+        Assert.That(() => new Build(Source, libraries: library).Run<double>(), Throws.InvalidOperationException.With.Message.Contains("Return a copy"));
+    }
+
     [Test]
     public void EditingAHelperRegeneratesOnlyWhatReachesIt()
     {

@@ -17,7 +17,7 @@ public abstract partial class RuleBlock : Block
     {
     }
 
-    internal bool ReturnsArgument { get; private set; }
+    internal bool ReturnsArgument { get => field || extras?.Recorded.Exists(memory => memory.ReturnsArgument) == true; private set; }
 
     internal RuleSet RuleSet => Rules;
 

@@ -134,6 +134,8 @@ internal sealed class BodyEmitter
             string seed = output.IsInPlace ? shape.Accumulator(output.Parameter!) : shape.NameFor(output.Name, "Adjoint");
             if (program.HasEffects)
                 yield return new Do(Code.Void($"{words.Work}.Witness({(value is Flat ? "#.Span" : "$")})", first));
+            foreach (Variable argument in method.Remembers && !isSweep && !output.IsInPlace && value is Flat ? ArrayInputs : [])
+                yield return new Do(Code.Void($"{words.Work}.NoteIfShared($, $)", first, argument));
             if (output.IsInPlace)
                 yield return new Paired(null, Code.Void(value is Flat ? $"{seed}.Clear()" : $"{seed} = {words.Number}.Zero"));
             yield return new Paired(null, value is Flat ? Code.Void($"#.Seed({seed})", first) : Code.Void($"$ += {seed}", new AdjointOf(first)));

@@ -21,6 +21,8 @@ internal sealed class CallMemory(string method)
 
     public object? Workspace { get; set; }
 
+    public bool ReturnsArgument { get; set; }
+
     public static CallMemory? Take()
     {
         (CallMemory? memory, offered) = (offered, null);

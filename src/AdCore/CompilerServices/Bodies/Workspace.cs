@@ -37,6 +37,9 @@ public sealed partial class Workspace<T> where T : IFloatingPointIeee754<T>
     /// <summary>Checks that a sweep has computed the output that the block's evaluation did.</summary>
     public void Witness(params ReadOnlySpan<T> output) => memory?.Witness(output);
 
+    /// <summary>Notes for the block whether an output lies in the memory of an argument, which the copy that the caller gets will hide.</summary>
+    public void NoteIfShared(Cells<T> output, Cells<T> argument) => memory?.ReturnsArgument |= output.Span.Overlaps(argument.Span);
+
     /// <summary>Ends the evaluation. After an exception the workspace is simply dropped.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Return()
