@@ -17,7 +17,7 @@ public abstract partial class RuleBlock : Block
     {
     }
 
-    internal bool ReturnsArgument { get => field || extras?.Recorded.Exists(memory => memory.ReturnsArgument) == true; private set; }
+    internal bool ReturnsArgument => extras is not null && (extras.ReturnsArgument || extras.Recorded.Exists(memory => memory.ReturnsArgument));
 
     internal RuleSet RuleSet => Rules;
 
@@ -36,7 +36,11 @@ public abstract partial class RuleBlock : Block
     public void AddOutcome<T>(T value, string name, bool mustRepeat) => Outcomes.Add(new Outcome(ConstantStore.Copy(value), name, mustRepeat));
 
     /// <summary>Notes whether an output of the plain method lies in the memory of an argument. On the tape the two are separate values.</summary>
-    public void NoteIfShared(ReadOnlySpan<double> output, ReadOnlySpan<double> argument) => ReturnsArgument |= output.Overlaps(argument);
+    public void NoteIfShared(ReadOnlySpan<double> output, ReadOnlySpan<double> argument)
+    {
+        if (output.Overlaps(argument))
+            (extras ??= new()).ReturnsArgument = true;
+    }
 
     /// <summary>Starts the memory of the call that follows, of a body that has side effects or keeps its intermediate values.</summary>
     public void Remember()
@@ -120,6 +124,8 @@ public abstract partial class RuleBlock : Block
     private sealed class Extras
     {
         public List<Outcome> Outcomes { get; } = [];
+
+        public bool ReturnsArgument { get; set; }
 
         public List<CallMemory> Recorded { get; } = [];
 

@@ -106,6 +106,10 @@ internal static class Statements
 {
     public static IEnumerable<Statement> All(this IEnumerable<Statement> block) => block.SelectMany(statement => statement.All);
 
+    /// <summary>The flags of the jumps that leave the block.</summary>
+    public static IEnumerable<Variable> Exits(this IEnumerable<Statement> block) =>
+        block.All().OfType<Jump>().Select(jump => jump.Flag).Except(block.All().OfType<Region>().Select(region => region.Flag));
+
     public static IEnumerable<Variable> Variables(this IEnumerable<Statement> block) =>
         block.All().SelectMany(statement => statement.Expressions).SelectMany(expression => expression.Variables);
 }

@@ -7,8 +7,7 @@ namespace AdGenerator.Lowering;
 
 internal sealed partial class Lowerer
 {
-    private static bool LeavesEarly(List<Statement> body) =>
-        body.All().OfType<Jump>().Select(jump => jump.Flag).Except(body.All().OfType<Region>().Select(region => region.Flag)).Any();
+    private static bool LeavesEarly(List<Statement> body) => body.Exits().Any();
 
     private void Loop(ILoopOperation loop) => Region(loop.ExitLabel, "stopped", () =>
     {

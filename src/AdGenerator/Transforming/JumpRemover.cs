@@ -11,7 +11,7 @@ internal static class JumpRemover
         for (int i = 0; i < block.Count; i++)
         {
             Statement statement = block[i];
-            List<Variable> escaping = Escaping([statement]);
+            List<Variable> escaping = [.. new[] { statement }.Exits()];
             List<Statement> rest = escaping.Count == 0 ? [] : block.GetRange(i + 1, block.Count - i - 1);
             // Code after "if (...) return" needs no flag: it is the other branch.
             if (rest.Count > 0 && statement is If test && (AlwaysLeaves(test.Then) || AlwaysLeaves(test.Else)))
@@ -33,9 +33,6 @@ internal static class JumpRemover
         }
         return result;
     }
-
-    private static List<Variable> Escaping(List<Statement> block) =>
-        [.. block.All().OfType<Jump>().Select(jump => jump.Flag).Except(block.All().OfType<Region>().Select(region => region.Flag))];
 
     private static bool AlwaysLeaves(List<Statement> block) =>
         block.Exists(statement => statement is Jump or Do { Throws: true } || (statement is If test && AlwaysLeaves(test.Then) && AlwaysLeaves(test.Else)));
