@@ -66,7 +66,8 @@ internal sealed class Knowledge
     /// <summary>Whether the body assigns to a field or property of an object, or a static one.</summary>
     public bool ChangesMembers { get; set; }
 
-    public bool MakesUnknownCalls { get; set; }
+    /// <summary>Whether it may change anything without derivatives that an object holds, such as an element of a plain array.</summary>
+    public bool WritesHeap { get; set; }
 
     public bool HasGrown { get; set; }
 }

@@ -69,9 +69,10 @@ internal sealed partial class Lowerer
         if (Nesting([.. program.Everything]) > DeepestNesting)
             throw Refuse(body, $"'{frame.Method.Name}' has more than {DeepestNesting} branches inside or after one another. Use a table or a loop, or write a rule");
         program.HasEffects = effects.SawUnknownCall || effects.SawMemberChange;
-        knowledge.HasGrown |= hasSites && ((effects.SawMemberChange && !knowledge.ChangesMembers) || (effects.SawUnknownCall && !knowledge.MakesUnknownCalls));
+        bool writesHeap = effects.SawUnknownCall || program.Everything.All().Any(statement => statement is not Paired && statement.WritesHeap);
+        knowledge.HasGrown |= hasSites && ((effects.SawMemberChange && !knowledge.ChangesMembers) || (writesHeap && !knowledge.WritesHeap));
         knowledge.ChangesMembers |= effects.SawMemberChange;
-        knowledge.MakesUnknownCalls |= effects.SawUnknownCall;
+        knowledge.WritesHeap |= writesHeap;
         var aliases = new Aliases(program.Everything);
         foreach ((_, SyntaxNode at) in borrowed.Where(loan => aliases.IsWritten(loan.Copy)))
         {

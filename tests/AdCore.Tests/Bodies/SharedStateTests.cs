@@ -9,6 +9,9 @@ public partial class SharedStateTests
     public void ARuleSeesObjectsAsTheyWereAtTheCall() => SameDerivatives(v => Weighted(v), v => v[0] * v[0] + 2 * v[1] * v[1] + 3 * v[2] * v[2], 3);
 
     [Test]
+    public void ARuleSeesTheArraysOfObjectsAsTheyWereAtTheCall() => SameDerivatives(v => Tabulated(v), v => v[0] * v[0] + 2 * v[1] * v[1] + 3 * v[2] * v[2], 3);
+
+    [Test]
     public void AnInParameterFollowsItsVariable() => SameDerivatives(v => ThroughIn(v), v => Math.Pow(v[0], 4) + v[1] * v[2] * v[1] * v[2], 3);
 
     [Test]
@@ -41,6 +44,23 @@ public partial class SharedStateTests
         }
         return sum;
     }
+
+    [Differentiable]
+    internal static double Tabulated(double[] x)
+    {
+        (var box, double sum) = (new Box(), 0);
+        for (int i = 0; i < x.Length; i++)
+        {
+            box.Table[0] = i + 1;
+            sum += LookedUp(x[i], box);
+        }
+        return sum;
+    }
+
+    [Differentiable(nameof(LookedUpSlope))]
+    private static double LookedUp(double x, Box box) => x * x * box.Table[0];
+
+    private static double LookedUpSlope(double x, Box box) => 2 * x * box.Table[0];
 
     [Differentiable]
     private static double ThroughIn(double[] x)
@@ -126,5 +146,7 @@ public partial class SharedStateTests
     private sealed class Box
     {
         public double Weight { get; set; }
+
+        public double[] Table { get; } = new double[1];
     }
 }
