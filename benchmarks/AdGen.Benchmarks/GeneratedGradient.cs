@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime;
 using AdGen.Methods;
 
 namespace AdGen.Benchmarks;
@@ -6,17 +7,25 @@ namespace AdGen.Benchmarks;
 /// <summary>Each everyday method's generated gradient against the method. Short rounds take turns, so that both meet the same noise.</summary>
 internal static class GeneratedGradient
 {
-    private const int WarmUpRounds = 150, Rounds = 101;
+    private const int Rounds = 101;
 
-    public static void Run()
+    /// <summary>Times the methods that are named, or all if none is.</summary>
+    public static void Run(string[] names)
     {
         Console.WriteLine("| Method | Plain, ns | Gradient, ns | Ratio |\n|---|--:|--:|--:|");
-        foreach (EverydayMethod method in EverydayMethod.All)
+        foreach (EverydayMethod method in EverydayMethod.All.Where(method => names.Length == 0 || names.Contains(method.ToString())))
         {
             double[] x = method.Point(1), destination = new double[x.Length];
-            (double Plain, double Gradient)[] rounds =
-                [.. Enumerable.Range(0, WarmUpRounds + Rounds).Select(_ => (Nanoseconds(() => method.Plain(x)), Nanoseconds(() => method.Gradient(x, destination))))];
-            (double plain, double gradient) = rounds.Skip(WarmUpRounds).OrderBy(round => round.Gradient / round.Plain).ElementAt(Rounds / 2);
+            (double Plain, double Gradient)[] rounds;
+            long compiled;
+            // Until a whole series passes in which the JIT has nothing left to optimise.
+            do
+            {
+                compiled = JitInfo.GetCompiledMethodCount();
+                rounds = [.. Enumerable.Range(0, Rounds).Select(_ => (Nanoseconds(() => method.Plain(x)), Nanoseconds(() => method.Gradient(x, destination))))];
+            }
+            while (JitInfo.GetCompiledMethodCount() != compiled);
+            (double plain, double gradient) = rounds.OrderBy(round => round.Gradient / round.Plain).ElementAt(Rounds / 2);
             Console.WriteLine(FormattableString.Invariant($"| {method} | {plain:N0} | {gradient:N0} | {gradient / plain:F1} |"));
         }
     }

@@ -11,11 +11,22 @@ public class GeneratorRun
     private readonly MetadataReference[] references =
         [.. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator).Select(path => MetadataReference.CreateFromFile(path))];
 
-    private readonly SyntaxTree source = CSharpSyntaxTree.ParseText(
+    private readonly SyntaxTree rules = CSharpSyntaxTree.ParseText(
         $"using System; using AdGen; public static partial class Many {{ {string.Concat(Enumerable.Range(0, 250).Select(Methods))} }}");
 
+    private readonly SyntaxTree bodies = CSharpSyntaxTree.ParseText(
+        $"using System; using AdGen; public static partial class Many {{ {string.Concat(Enumerable.Range(0, 500).Select(Body))} }}");
+
     [Benchmark]
-    public int FiveHundredMethods()
+    public int FiveHundredMethods() => Generate(rules);
+
+    [Benchmark]
+    public int FiveHundredBodies() => Generate(bodies);
+
+    private static string Body(int n) =>
+        $"[Differentiable] public static double F{n}(double[] u, double k) {{ double sum = 0; for (int i = 0; i < u.Length; i++) {{ double r = Math.Sin(k * u[i]); sum += r > 0 ? r * r : -r; }} return sum; }}";
+
+    private int Generate(SyntaxTree source)
     {
         GeneratorDriver driver = CSharpGeneratorDriver.Create(new DifferentiableGenerator()).RunGenerators(CSharpCompilation.Create("Many", [source], references));
         int files = driver.GetRunResult().Results[0].GeneratedSources.Length;

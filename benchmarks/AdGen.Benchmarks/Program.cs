@@ -5,9 +5,9 @@ using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 
-if (args is ["gradients"])
+if (args is ["gradients", .. string[] names])
 {
-    GeneratedGradient.Run();
+    GeneratedGradient.Run(names);
     return;
 }
 

@@ -30,10 +30,19 @@ public sealed class DifferentiableGenerator : IIncrementalGenerator
         MethodReading reading = MethodReader.Read(method, attribute, context.SemanticModel, cancellation);
         // Tests compare the results with and without simplification.
         bool simplifies = !attribute.SyntaxTree.Options.PreprocessorSymbolNames.Contains("ADGEN_NO_SIMPLIFY");
-        return reading.Method is not { } read ? null
-            : reading.Body is { } body ? BodyEmitter.Complete(read, body, reading.Records, Placement.HasOption(method, "KeepIntermediates"), simplifies)
-            : reading.DifferentiateRule() is var (rule, program) ? GenericRuleEmitter.Complete(read, rule, program, simplifies)
-            : reading.Records.Count == 0 ? read
-            : null;
+        if (reading.Method is not { } read)
+            return null;
+        try
+        {
+            return reading.Body is { } body ? BodyEmitter.Complete(read, body, reading.Records, Placement.HasOption(method, "KeepIntermediates"), simplifies)
+                : reading.DifferentiateRule() is var (rule, program) ? GenericRuleEmitter.Complete(read, rule, program, simplifies)
+                : reading.Records.Count == 0 ? read
+                : null;
+        }
+        catch (Exception exception) when (exception is not OperationCanceledException)
+        {
+            // Left to escape, it would be a mere warning, and take the code of every other method with it.
+            return read with { Failure = exception.GetType().Name };
+        }
     }
 }

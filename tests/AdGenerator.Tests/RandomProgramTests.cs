@@ -36,18 +36,26 @@ public class RandomProgramTests
         }
         """;
 
-    private static IEnumerable<int> Batches =>
-        Enumerable.Range(0, int.Parse(Environment.GetEnvironmentVariable("ADGEN_RANDOM_PROGRAMS") ?? "300", CultureInfo.InvariantCulture) / BatchSize)
-            .Union([101, 171]); // These have deconstructions whose right side changes an index on the left.
+    private static int BatchCount => int.Parse(Environment.GetEnvironmentVariable("ADGEN_RANDOM_PROGRAMS") ?? "300", CultureInfo.InvariantCulture) / BatchSize;
+
+    // The two extra ones have deconstructions whose right side changes an index on the left.
+    private static IEnumerable<int> Batches => Enumerable.Range(0, BatchCount).Union([101, 171]);
+
+    private static IEnumerable<int> LoopBatches => Enumerable.Range(0, BatchCount / 2);
 
     [TestCaseSource(nameof(Batches))]
-    public void EveryModeAgreesWithTheTape(int batch)
+    public void EveryModeAgreesWithTheTape(int batch) => Compare(batch, seed => new RandomProgram(seed).Text());
+
+    [TestCaseSource(nameof(LoopBatches))]
+    public void OptimisedLoopsAgreeWithTheTape(int batch) => Compare(batch, seed => new RandomLoops(seed).Text());
+
+    private static void Compare(int batch, Func<int, string> write)
     {
         int[] seeds = [.. Enumerable.Range(batch * BatchSize, BatchSize)];
         string source = $$"""
             {{Comparison}}
-            namespace Plain { {{Programs(seeds, "double")}} }
-            namespace Taped { {{Programs(seeds, "AdScalar")}} }
+            namespace Plain { {{Programs(seeds, write, "double")}} }
+            namespace Taped { {{Programs(seeds, write, "AdScalar")}} }
             public static class Check
             {
                 public static string[] Run() => [{{string.Join(",\n", seeds.Select(seed =>
@@ -59,11 +67,11 @@ public class RandomProgramTests
         Assert.That(build.Run<string[]>(), Is.Empty);
     }
 
-    private static string Programs(int[] seeds, string number) => (RandomProgram.Pair + string.Concat(seeds.Select(seed => $$"""
+    private static string Programs(int[] seeds, Func<int, string> write, string number) => (RandomProgram.Pair + string.Concat(seeds.Select(seed => $$"""
 
         public static partial class P{{seed}}
         {
-            {{new RandomProgram(seed).Text()}}
+            {{write(seed)}}
         }
         """))).Replace("NUM", number, StringComparison.Ordinal).Replace("TAG", number == "double" ? "[Differentiable]" : "", StringComparison.Ordinal);
 }

@@ -67,6 +67,12 @@ public static class AdArrayMath
         /// <summary>One less the error function, accurate in the upper tail.</summary>
         public static T Erfc<T>(T x) where T : IAdArray<T> => AdSpecialFunctions.Erfc(x);
 
+        /// <summary>The inverse of Erf for each element.</summary>
+        public static T ErfInv<T>(T x) where T : IAdArray<T> => AdSpecialFunctions.ErfInv(x);
+
+        /// <summary>The inverse of Erfc for each element.</summary>
+        public static T ErfcInv<T>(T x) where T : IAdArray<T> => AdSpecialFunctions.ErfcInv(x);
+
         /// <summary>The gamma function.</summary>
         public static T Gamma<T>(T x) where T : IAdArray<T> => AdSpecialFunctions.Gamma(x);
 

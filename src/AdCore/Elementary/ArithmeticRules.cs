@@ -71,7 +71,8 @@ internal readonly struct ChainProduct : IRule
     public static double Value(double a, double b)
     {
         double product = a * b;
-        return double.IsNaN(product) && (a == 0 || b == 0) ? 0 : product;
+        // One comparison and one jump, where IsNaN takes two jumps.
+        return !(product >= double.NegativeInfinity) && (a == 0 || b == 0) ? 0 : product;
     }
 
     public static bool TryValue(Vector<double> a, Vector<double> b, out Vector<double> y)

@@ -23,7 +23,7 @@ internal readonly struct Differs : IStepRule
 /// <summary>Equality in which NaN is NaN.</summary>
 internal readonly struct Same : IStepRule
 {
-    public static double Value(double a, double b) => a.Equals(b) ? 1 : 0;
+    public static double Value(double a, double b) => a == b || (double.IsNaN(a) && double.IsNaN(b)) ? 1 : 0;
 }
 
 internal readonly struct Order : IStepRule

@@ -19,6 +19,20 @@ internal readonly struct Erfc : IUnaryRule
     public static T Slope<T>(T x, T y) where T : IFloatingPointIeee754<T> => -Erf.Slope(x, y);
 }
 
+internal readonly struct ErfInv : IUnaryRule
+{
+    public static double Value(double x) => SpecialFunctions.ErfInv(x);
+
+    public static T Slope<T>(T x, T y) where T : IFloatingPointIeee754<T> => Constant<T>(Math.Sqrt(Math.PI) / 2) * T.Exp(y * y);
+}
+
+internal readonly struct ErfcInv : IUnaryRule
+{
+    public static double Value(double x) => SpecialFunctions.ErfcInv(x);
+
+    public static T Slope<T>(T x, T y) where T : IFloatingPointIeee754<T> => -ErfInv.Slope(x, y);
+}
+
 internal readonly struct Gamma : IUnaryRule
 {
     public static double Value(double x) => GammaFunctions.Gamma(x);

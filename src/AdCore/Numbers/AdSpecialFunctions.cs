@@ -14,6 +14,12 @@ public static class AdSpecialFunctions
         /// <summary>One less the error function, accurate in the upper tail.</summary>
         public static T Erfc<T>(T x) where T : IElementwise<T> => T.Apply<Unary<Erfc>>(x, 0.0);
 
+        /// <summary>The inverse of the error function.</summary>
+        public static T ErfInv<T>(T x) where T : IElementwise<T> => T.Apply<Unary<ErfInv>>(x, 0.0);
+
+        /// <summary>The inverse of one less the error function.</summary>
+        public static T ErfcInv<T>(T x) where T : IElementwise<T> => T.Apply<Unary<ErfcInv>>(x, 0.0);
+
         /// <summary>The gamma function.</summary>
         public static T Gamma<T>(T x) where T : IElementwise<T> => T.Apply<Unary<Gamma>>(x, 0.0);
 

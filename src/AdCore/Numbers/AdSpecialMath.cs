@@ -20,6 +20,18 @@ public static class AdSpecialMath
         /// <summary>One less the error function, accurate in the upper tail.</summary>
         public static double Erfc(double x) => Erfc<double>(x);
 
+        /// <summary>The inverse of the error function.</summary>
+        public static T ErfInv<T>(T x) where T : IFloatingPointIeee754<T> => Rules.Apply<Unary<ErfInv>, T>(x, T.Zero);
+
+        /// <summary>The inverse of the error function.</summary>
+        public static double ErfInv(double x) => ErfInv<double>(x);
+
+        /// <summary>The inverse of one less the error function.</summary>
+        public static T ErfcInv<T>(T x) where T : IFloatingPointIeee754<T> => Rules.Apply<Unary<ErfcInv>, T>(x, T.Zero);
+
+        /// <summary>The inverse of one less the error function.</summary>
+        public static double ErfcInv(double x) => ErfcInv<double>(x);
+
         /// <summary>The gamma function.</summary>
         public static T Gamma<T>(T x) where T : IFloatingPointIeee754<T> => Rules.Apply<Unary<Gamma>, T>(x, T.Zero);
 

@@ -27,6 +27,11 @@ internal sealed class BodyEmitter
 
     private IEnumerable<Variable> ArrayInputs => program.Inputs.Values.OfType<Flat>().SelectMany(flat => flat.Cells.Variables);
 
+    private List<Parameter> ArrayParameters => signature.Inputs.FindAll(input => !input.Type.IsScalar);
+
+    /// <summary>Several arrays could share a destination, which then gets the sum.</summary>
+    private bool CopiesGradient => ArrayParameters is [{ IsOutput: false }];
+
     private string Rent => Workspace(method.Remembers ? "RentWithMemory" : "Rent");
 
     private string[] Return => signature.Result is null ? [] : [$"return {result};"];
@@ -37,7 +42,10 @@ internal sealed class BodyEmitter
         var names = new BodyNames(method.Name);
         method = method with { Remembers = program.HasEffects || keepsIntermediates };
         (var spelling, var code) = (new Spelling(method.AllowsShortNames), new CodeWriter());
-        (var shape, var sweeps) = (new BodySignature(method, program.Words, spelling), new SweepEmitter(program, code, simplifies));
+        bool triesQuickChain = simplifies && program.CanBeSingular && !program.WritesOutside && !method.Remembers && method.Signature.Inputs.Count > 0
+            && method.Signature.Parameters.All(parameter => parameter.RefKind != RefKind.Ref && !(parameter.IsInput && parameter.IsOutput));
+        var shape = new BodySignature(method, program.Words, spelling) { ChainRule = triesQuickChain ? program.Words.Names.New("TChain") : null };
+        var sweeps = new SweepEmitter(program, code, simplifies, allowsKernels: method.IsStatic || !method.Container.IsValueType);
         new PlainDerivativeEmitter(method, shape, program.Words, records, spelling, code).Emit();
         var derivatives = new DerivativeEmitter(method, shape, program.Words, spelling, code);
         derivatives.Emit();
@@ -71,8 +79,8 @@ internal sealed class BodyEmitter
             $"bool {isGradient}",
         ];
         sweeps.Joint(
-            shape.Head($"The forward and reverse sweeps of <c>{method.Name}</c>. A gradient overwrites the accumulators, and does not read them.", false, shape.HasGradient ? words.Number : "void", names.Sweeps, parameters),
-            [Rent], Statements(isSweep: true), ArrayInputs, [$"{words.Work}.Return();", .. shape.HasGradient ? Return : []]);
+            shape.Head($"The forward and reverse sweeps of <c>{method.Name}</c>. A gradient overwrites the accumulators, and does not read them.", false, shape.HasGradient ? words.Number : "void", names.Sweeps, parameters, chainRule: shape.ChainRule),
+            [Rent], Statements(isSweep: true), ArrayInputs, [$"{words.Work}.Return();", .. shape.HasGradient ? Return : []], shape.ChainRule);
     }
 
     private void Split() => sweeps.Split(
@@ -81,12 +89,13 @@ internal sealed class BodyEmitter
         (shape.Head($"The reverse sweep of <c>{method.Name}</c>, from the values that the block has kept.", false, "void", names.Reverse, [.. shape.Seeds, .. shape.Accumulators()]), [Workspace("Resume")]),
         Statements(isSweep: false), ArrayInputs);
 
-    private List<Statement> Statements(bool isSweep) => [.. Overlaps(), .. signature.Inputs.SelectMany(Load), .. isSweep ? Checks() : [], .. program.Body, .. Outputs(isSweep)];
+    private List<Statement> Statements(bool isSweep) =>
+        [.. Overlaps(), .. signature.Inputs.SelectMany((input, i) => Load(input, i, isSweep)), .. isSweep ? Checks() : [], .. isSweep ? Retry() : [], .. program.Body, .. Outputs(isSweep)];
 
     /// <summary>Arguments that share memory must share cells, if one of them is written.</summary>
     private IEnumerable<Statement> Overlaps()
     {
-        List<Parameter> arrays = signature.Inputs.FindAll(input => !input.Type.IsScalar);
+        List<Parameter> arrays = ArrayParameters;
         return
             from first in arrays
             from second in arrays.Skip(arrays.IndexOf(first) + 1)
@@ -96,7 +105,7 @@ internal sealed class BodyEmitter
 
     private string FlatArgument(Parameter parameter) => shape.Flat(parameter.Type, Escape(parameter.Name));
 
-    private IEnumerable<Statement> Load(Parameter input, int index)
+    private IEnumerable<Statement> Load(Parameter input, int index, bool isSweep)
     {
         (string name, Value value) = (Escape(input.Name), program.Inputs[input.Name]);
         if (value is not Flat flat)
@@ -114,16 +123,42 @@ internal sealed class BodyEmitter
         [
             new Assign(flat.Cells, words.Cells($"{words.Work}.Load({FlatArgument(input)}{(Overlaps().Any() ? $", {index}" : "")})") with { Purity = Purity.Once }),
             .. flat.Dimensions.Select((size, axis) => new Assign(size, Code.Int($"{name}?.GetLength({axis}) ?? 0") with { Purity = Purity.Once })),
-            new Paired(null, Code.Void($"#.MoveAdjointTo({shape.Accumulator(input)})", flat.Cells)),
+            new Paired(null, Code.Void($"#.{(Overlaps().Any() ? "Move" : "Pass")}AdjointTo({shape.Accumulator(input)}{(isSweep && CopiesGradient ? $", overwrites: {isGradient}" : "")})", flat.Cells)),
         ];
     }
 
     /// <summary>After loading, since a destination may be the very array that it is the gradient for.</summary>
-    private IEnumerable<Statement> Checks() => signature.Inputs.Where(input => !input.Type.IsScalar).SelectMany(input => (Statement[])
-    [
-        new Do(Code.Void($"{words.Op}.RequireLength({shape.Accumulator(input)}.Length, #.Length, {Quote(input.Name + "'s derivative")})", program.Inputs[input.Name].Leaves.First())),
-        new Do(Code.Void($"if ({isGradient}) {shape.Accumulator(input)}.Clear()")),
-    ]);
+    private IEnumerable<Statement> Checks()
+    {
+        foreach (Parameter input in ArrayParameters)
+        {
+            yield return new Do(Code.Void($"{words.Op}.RequireLength({shape.Accumulator(input)}.Length, #.Length, {Quote(input.Name + "'s derivative")})", program.Inputs[input.Name].Leaves.First()));
+            // The accumulator of an array that is written also seeds the reverse sweep.
+            Code clear = Code.Void($"if ({isGradient}) {shape.Accumulator(input)}.Clear()");
+            if (!CopiesGradient)
+                yield return input.IsOutput ? new Do(clear) : new Paired(null, clear);
+        }
+    }
+
+    /// <summary>Its reverse comes just before the accumulators are touched.</summary>
+    private IEnumerable<Statement> Retry()
+    {
+        if (shape.ChainRule is null)
+            yield break;
+        List<Expr> inputs = signature.Inputs.ConvertAll(input => program.Inputs[input.Name].Leaves.First());
+        IEnumerable<string> arguments =
+        [
+            .. signature.Parameters.Select(parameter => Modifier(BodySignature.RefKindOf(parameter)) + Escape(parameter.Name)),
+            .. shape.Seeded.Select(output => shape.NameFor(output.Name, "Adjoint")),
+            .. signature.Inputs.Select(input => (input.Type.IsScalar ? "ref " : "") + shape.Accumulator(input)),
+            isGradient,
+        ];
+        string test = string.Join(" || ", inputs.Select(input => $"{shape.ChainRule}.Spoiled<{words.Number}>({(input.Kind == Kind.Real ? "$" : "#.Adjoints")})"));
+        string again = $"{shape.Sweeps("GuardedChain")}({List(arguments)});";
+        yield return new Paired(null, Code.Void(
+            $"if ({test})\n{{\n    {words.Work}.Return();\n    {(shape.HasGradient ? "return " + again : again + "\n    return;")}\n}}",
+            [.. inputs.Select(input => input.Kind == Kind.Real ? new AdjointOf(input) : input)]));
+    }
 
     private IEnumerable<Statement> Outputs(bool isSweep)
     {

@@ -10,6 +10,12 @@ internal sealed class BodySignature(TaggedMethod method, Vocabulary words, Spell
 {
     private readonly Dictionary<string, string> names = [];
 
+    /// <summary>The type parameter of sweeps that first try the quick chain rule, or null if they cannot be run twice or have no need.</summary>
+    public string? ChainRule { get; init; }
+
+    /// <summary>The sweeps as their callers name them.</summary>
+    public string Sweeps(string chain = "QuickChain") => $"{new BodyNames(method.Name).Sweeps}<{Number}{(ChainRule is null ? "" : ", " + words.Service(chain))}>";
+
     public Signature Signature { get; } = method.Signature;
 
     public string Number => words.Number;
@@ -55,12 +61,13 @@ internal sealed class BodySignature(TaggedMethod method, Vocabulary words, Spell
     public string Flat(TypeModel type, string value) => type.IsMatrix ? $"{words.Op}.Flat({value})" : value;
 
     /// <summary>The lines that begin a generic method.</summary>
-    public string[] Head(string summary, bool isPublic, string returnType, string name, IEnumerable<string> parameters, bool isGeneric = true) =>
+    public string[] Head(string summary, bool isPublic, string returnType, string name, IEnumerable<string> parameters, bool isGeneric = true, string? chainRule = null) =>
     [
         $"/// <summary>{summary}</summary>",
         spelling.GeneratedCode,
         .. method.Attributes,
-        $"{(isPublic ? method.Modifiers : (method with { Accessibility = "private" }).Modifiers)} {returnType} {name}{(isGeneric ? $"<{Number}>" : "")}({List(parameters)})",
+        $"{(isPublic ? method.Modifiers : (method with { Accessibility = "private" }).Modifiers)} {returnType} {name}{(isGeneric ? $"<{Number}{(chainRule is null ? "" : ", " + chainRule)}>" : "")}({List(parameters)})",
         .. isGeneric ? (string[])[$"    where {Number} : {spelling.Type("global::System.Numerics.IFloatingPointIeee754")}<{Number}>"] : [],
+        .. chainRule is null ? [] : (string[])[$"    where {chainRule} : struct, {words.Service("IChainRule")}"],
     ];
 }

@@ -83,7 +83,7 @@ internal sealed class DerivativeEmitter(TaggedMethod method, BodySignature shape
             [
                 .. spelling.DistinctChecks(signature, null),
                 .. signature.Inputs.Where(input => input.Type.IsScalar).Select(input => $"{Destination(input)} = {number}.Zero;"),
-                $"return {names.Sweeps}<{number}>({List(arguments)});",
+                $"return {shape.Sweeps()}({List(arguments)});",
             ]);
     }
 
@@ -100,7 +100,7 @@ internal sealed class DerivativeEmitter(TaggedMethod method, BodySignature shape
             "false",
         ];
         Method($"The Adjoint rule of <c>{method.Name}</c>. It leaves the active arguments as they are.", true, "void", names.Adjoint,
-            [.. shape.Primals, .. shape.Seeds, .. shape.Accumulators()], [$"{names.Sweeps}<{number}>({List(arguments)});"]);
+            [.. shape.Primals, .. shape.Seeds, .. shape.Accumulators()], [$"{shape.Sweeps()}({List(arguments)});"]);
     }
 
     private string TangentType(string of) => Returned switch

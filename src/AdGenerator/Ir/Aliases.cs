@@ -17,6 +17,15 @@ internal sealed class Aliases
         }
     }
 
+    /// <summary>Tells the arrays that no statement writes to, where any of the shared ones may be any other.</summary>
+    public static Func<Variable, bool> NeverWritten(IEnumerable<Statement> body, IEnumerable<Variable> shared)
+    {
+        var aliases = new Aliases(body);
+        aliases.Join(shared.Where(IsArray));
+        HashSet<Variable> written = [.. aliases.statements.SelectMany(statement => statement.WrittenCells).SelectMany(Roots).Select(aliases.GroupOf)];
+        return variable => !written.Contains(aliases.GroupOf(variable));
+    }
+
     public static IEnumerable<Variable> Roots(Expr expression) => expression switch
     {
         Read read => IsArray(read.Variable) ? [read.Variable] : [],

@@ -32,7 +32,13 @@ internal enum Purity
 
 internal sealed class Variable(string name, Kind kind, string type)
 {
+    private static int made;
+    private readonly int number = Interlocked.Increment(ref made);
+
     public string Name { get; } = name;
+
+    /// <summary>Tells it from its namesake in the other sweep.</summary>
+    public string Key => FormattableString.Invariant($"{Name}#{number}");
 
     public Kind Kind { get; } = kind;
 
@@ -43,6 +49,9 @@ internal sealed class Variable(string name, Kind kind, string type)
 
     /// <summary>A span, which cannot outlive its sweep.</summary>
     public bool IsStackOnly { get; init; }
+
+    /// <summary>Whether it holds an adjoint, or a term of one.</summary>
+    public bool IsAdjoint { get; init; }
 
     /// <summary>Set if a lambda writes to it, which may happen at any time.</summary>
     public bool IsVolatile { get; set; }
@@ -78,7 +87,17 @@ internal abstract record Expr(Kind Kind, string Type)
     /// <summary>Whether a derivative flows through it.</summary>
     public bool IsVaried => Kind == Kind.Real && this is not Code && (this is Read or Element || Children.Any(child => child.IsVaried));
 
+    /// <summary>Text that is equal for expressions that are written alike. It is never printed.</summary>
+    public string Key => this switch
+    {
+        Read read => read.Variable.Key,
+        _ => $"{this switch { Code code => code.Text, Arithmetic node => node.Operator.ToString(), Element { IsAdjoint: true } => "adjoint", _ => GetType().Name }}\0({string.Join(",", Children.Select(child => child.Key))})",
+    };
+
     public static implicit operator Expr(Variable variable) => new Read(variable);
+
+    /// <summary>Whether both give the same value when nothing comes between them.</summary>
+    public bool IsSameAs(Expr other) => GetType() == other.GetType() && Key == other.Key && Impurity <= Purity.ReadsHeap;
 
     public virtual Expr MapChildren(Func<Expr, Expr> map) => this;
 
@@ -89,9 +108,12 @@ internal sealed record Read(Variable Variable) : Expr(Variable.Kind, Variable.Ty
 
 internal sealed record Element(Expr Cells, Expr Index, string Number) : Expr(Kind.Real, Number)
 {
+    /// <summary>Set in a reverse sweep, for the adjoint beside the value.</summary>
+    public bool IsAdjoint { get; init; }
+
     public override IEnumerable<Expr> Children => [Cells, Index];
 
-    public override Expr MapChildren(Func<Expr, Expr> map) => new Element(map(Cells), map(Index), Number);
+    public override Expr MapChildren(Func<Expr, Expr> map) => this with { Cells = map(Cells), Index = map(Index) };
 }
 
 /// <summary>One of + - * / on active numbers.</summary>
@@ -137,6 +159,14 @@ internal sealed record Code(Kind Kind, string Type, string Text, IReadOnlyList<E
 
     /// <summary>Whether it needs no parentheses as an operand.</summary>
     public bool IsPrimary { get; init; }
+
+    public bool IsZero { get; init; }
+
+    /// <summary>Whether it multiplies an adjoint by a slope.</summary>
+    public bool IsChainProduct { get; init; }
+
+    /// <summary>For a push or a pop, the <see cref="Variable.StackSuffix"/> of what it moves.</summary>
+    public string? StackSuffix { get; init; }
 
     /// <summary>The variables among the parts that it may assign.</summary>
     public IReadOnlyList<Variable> Writes { get; init; } = [];

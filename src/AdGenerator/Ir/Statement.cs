@@ -13,6 +13,9 @@ internal abstract record Statement
     public IEnumerable<Variable> Writes => Expressions.SelectMany(expression => expression.All).OfType<Code>().SelectMany(code => code.Writes)
         .Concat(this is Assign { Target: Read target } ? [target.Variable] : []);
 
+    /// <summary>The variables that it, or any statement inside it, assigns.</summary>
+    public IEnumerable<Variable> AllWrites => All.SelectMany(inner => inner is For loop ? inner.Writes.Append(loop.Counter) : inner.Writes);
+
     /// <summary>The cells that it writes itself.</summary>
     public IEnumerable<Expr> WrittenCells => this switch
     {
@@ -81,6 +84,10 @@ internal sealed record While(Expr Condition, List<Statement> Body) : Statement
 /// <summary>A loop that can be run backwards without storing anything: its body changes neither the counter nor the end, and never leaves early.</summary>
 internal sealed record For(Variable Counter, Expr First, Expr End, int Step, bool IncludesEnd, List<Statement> Body) : Statement
 {
+    public bool IsReverse { get; init; }
+
+    public string Comparison => (Step > 0 ? "<" : ">") + (IncludesEnd ? "=" : "");
+
     public override IEnumerable<Expr> Expressions => [First, End];
 
     public override IEnumerable<List<Statement>> Blocks => [Body];

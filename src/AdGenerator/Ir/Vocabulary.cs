@@ -6,6 +6,7 @@ namespace AdGenerator.Ir;
 internal sealed class Vocabulary
 {
     private readonly string support;
+    private readonly Dictionary<(string, string), string> related = [];
 
     public Vocabulary(IEnumerable<string> taken, bool allowsShortNames)
     {
@@ -29,7 +30,11 @@ internal sealed class Vocabulary
 
     public string CellsType => Support("Cells");
 
-    public Code Zero => Real($"{Number}.Zero");
+    public string SpanType => $"global::System.Span<{Number}>";
+
+    public Code Zero => Real($"{Number}.Zero") with { IsZero = true };
+
+    public string Service(string type) => support + type;
 
     public string Support(string generic) => $"{support}{generic}<{Number}>";
 
@@ -48,11 +53,21 @@ internal sealed class Vocabulary
         _ => Real($"{Op}.Lift<{Number}>($)", plain),
     };
 
-    public Variable NewVariable(string wanted, Kind kind, string type, bool isStackOnly = false) => type == Support("RuleSite")
-        ? new(Names.New(wanted), kind, type) { StackSuffix = "Site" }
-        : new(Names.New(wanted.TrimStart('@')), kind, type) { IsStackOnly = isStackOnly };
+    public Code Push(Variable variable) => Code.Void($"{Saved}.Push{variable.StackSuffix}($)", variable) with { StackSuffix = variable.StackSuffix };
 
-    public Variable NewVariable(string wanted, Expr like) => NewVariable(wanted, like.Kind, like.Type, like.Kind == Kind.Plain && IsSpan(like.Type));
+    public Code Pop(Variable variable) => Code.Of(variable.Kind, variable.Type, $"{Saved}.Pop{variable.StackSuffix}()") with { Purity = Purity.Effects, StackSuffix = variable.StackSuffix };
+
+    /// <summary>A name that goes with a variable's, the same each time.</summary>
+    public string NameFor(Variable variable, string suffix) =>
+        related.TryGetValue((variable.Name, suffix), out string? name) ? name : related[(variable.Name, suffix)] = Names.New(variable.Name.TrimStart('@') + suffix);
+
+    public Variable NewVariable(string wanted, Kind kind, string type, bool isStackOnly = false) => new(Names.New(wanted.TrimStart('@')), kind, type) { IsStackOnly = isStackOnly };
+
+    public Variable NewSite(string wanted) => new(Names.New(wanted), Kind.Plain, Support("RuleSite")) { StackSuffix = "Site" };
+
+    public Variable NewAdjoint(string wanted) => new(Names.New(wanted.TrimStart('@')), Kind.Real, Number) { IsAdjoint = true };
+
+    public Variable NewVariable(string wanted, Expr like) => like.Type == Support("RuleSite") ? NewSite(wanted) : NewVariable(wanted, like.Kind, like.Type, like.Kind == Kind.Plain && IsSpan(like.Type));
 
     private static bool IsSpan(string type) => type.StartsWith("global::System.Span<", StringComparison.Ordinal) || type.StartsWith("global::System.ReadOnlySpan<", StringComparison.Ordinal);
 }

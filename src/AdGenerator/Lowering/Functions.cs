@@ -27,6 +27,8 @@ internal static class Functions
             table[(name, 1)] = new($"T.{name}($)", [$"{name}Slope y"]);
         foreach (string name in "Erf Erfc GammaLn DiGamma Logistic Log1p Expm1 Gamma".Split(' '))
             table[(name, 1)] = new($"{Special}.{name}<T>($)", [$"{name}Slope {(name == "Gamma" ? "xy" : "x")}"]);
+        foreach (string name in "ErfInv ErfcInv".Split(' '))
+            table[(name, 1)] = new($"{Special}.{name}<T>($)", [$"{name}Slope y"]);
         foreach (string name in "Max Min MaxMagnitude MinMagnitude MaxNumber MinNumber".Split(' '))
             table[(name, 2)] = new($"T.{name}($, $)", ["ChoiceSlopeA ay", "ChoiceSlopeB ay"], CanBeSingular: false);
         (table[("LogP1", 1)], table[("ExpM1", 1)]) = (new("T.LogP1($)", ["Log1pSlope x"]), new("T.ExpM1($)", ["Expm1Slope x"]));

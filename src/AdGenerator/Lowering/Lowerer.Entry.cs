@@ -70,6 +70,9 @@ internal sealed partial class Lowerer
             throw Refuse(body, $"'{frame.Method.Name}' has more than {DeepestNesting} branches inside or after one another. Use a table or a loop, or write a rule");
         program.HasEffects = effects.SawUnknownCall || effects.SawMemberChange;
         bool writesHeap = effects.SawUnknownCall || program.Everything.All().Any(statement => statement is not Paired && statement.WritesHeap);
+        // The rows of an active jagged array are the body's own.
+        program.WritesOutside = program.HasEffects || hasSites || program.Everything.All().Any(statement =>
+            statement.Writes.Any(variable => variable.IsParameter) || (statement is not (Paired or Do { Code.Parts: [{ Kind: Kind.Cells }, _] }) && statement.WritesHeap));
         knowledge.HasGrown |= hasSites && ((effects.SawMemberChange && !knowledge.ChangesMembers) || (writesHeap && !knowledge.WritesHeap));
         knowledge.ChangesMembers |= effects.SawMemberChange;
         knowledge.WritesHeap |= writesHeap;

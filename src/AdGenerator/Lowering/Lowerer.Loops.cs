@@ -57,7 +57,7 @@ internal sealed partial class Lowerer
 
     private bool TryCounted(IForLoopOperation loop, List<Statement> body)
     {
-        (IOperation? stepped, int step) = loop.AtLoopBottom is [IExpressionStatementOperation { Operation: var update }] ? update switch
+        (IOperation? stepped, int step) = loop.AtLoopBottom is [IExpressionStatementOperation { Operation: var update }, ..] ? update switch
         {
             IIncrementOrDecrementOperation change => (change.Target, change.Kind == OperationKind.Increment ? 1 : -1),
             ICompoundAssignmentOperation { OperatorKind: BinaryOperatorKind.Add or BinaryOperatorKind.Subtract, Value.ConstantValue.Value: int size and > 0 } change =>
@@ -72,6 +72,10 @@ internal sealed partial class Lowerer
         {
             return false;
         }
+        // In "i++, p *= q" the later updates can go before the first if they do not use its counter.
+        if (loop.AtLoopBottom.Skip(1).SelectMany(other => other.Descendants()).Any(part => part is IInvocationOperation { TargetMethod.MethodKind: MethodKind.LocalFunction } || local.SameAs(Effects.VariableIn(part))))
+            return false;
+        body = Collect(() => loop.AtLoopBottom.Skip(1).ToList().ForEach(Statement), [.. body]);
         Expr end = null!;
         bool needsStatements = Collect(() => end = PlainExpr(Lower(test.RightOperand), test)).Count > 0;
         HashSet<Variable> written = [.. body.All().SelectMany(statement => statement.Writes)];

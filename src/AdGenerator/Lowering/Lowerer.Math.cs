@@ -47,6 +47,9 @@ internal sealed partial class Lowerer
             "Log2P1" or "Log10P1" => Arithmetic(Apply("LogP1", x[0]), BinaryOperatorKind.Divide, Math.Log(name == "Log2P1" ? 2 : 10)),
             "Exp2M1" or "Exp10M1" => Apply("ExpM1", Arithmetic(x[0], BinaryOperatorKind.Multiply, Math.Log(name == "Exp2M1" ? 2 : 10))),
             "ReciprocalEstimate" or "ReciprocalSqrtEstimate" => Apply("Pow", x[0], Literal(name == "ReciprocalEstimate" ? -1 : -0.5, doubleType)),
+            "Logit" => Combine(BinaryOperatorKind.Subtract, Apply("Log", x[0]), Apply("LogP1", Arithmetic(x[0], BinaryOperatorKind.Multiply, -1)), doubleType, at),
+            "BetaLn" => Combine(BinaryOperatorKind.Subtract, Sum(Apply("GammaLn", x[0]), Apply("GammaLn", x[1])), Apply("GammaLn", Sum(x[0], x[1])), doubleType, at),
+            "Beta" => Apply("Exp", Composite("BetaLn", x, at)!),
             "FusedMultiplyAdd" or "MultiplyAddEstimate" => WithSlopes(N(1), N(0), One()),
             "Lerp" => WithSlopes(new Arithmetic('-', One(), N(2)), N(2), new Arithmetic('-', N(1), N(0))),
             "ScaleB" => WithSlopes(words.Real($"{words.Number}.ScaleB($, $)", One(), PlainExpr(x[1], at))),
@@ -56,6 +59,7 @@ internal sealed partial class Lowerer
         Expr N(int i) => Number(x[i], at);
         Expr One() => words.Real($"{words.Number}.One");
         Value Apply(string function, params Value[] operands) => Elementary(Functions.Find(function, operands.Length)!, operands, at);
+        Value Sum(Value a, Value b) => Combine(BinaryOperatorKind.Add, a, b, doubleType, at);
         Value Arithmetic(Value value, BinaryOperatorKind kind, double constant) => Combine(kind, value, Literal(constant, doubleType), doubleType, at);
 
         Value WithSlopes(params Expr[] slopes) => Called(

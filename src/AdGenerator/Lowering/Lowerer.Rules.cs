@@ -82,7 +82,7 @@ internal sealed partial class Lowerer
 
     private Value CallThroughSite(IInvocationOperation call, Signature signature, string target, Expr[] receiver, Value[] values)
     {
-        var site = words.NewVariable("site", Kind.Plain, words.Support("RuleSite"));
+        Variable site = words.NewSite("site");
         List<Code> before = [], arguments = [], after = [];
         List<string> outputs = [];
         List<Action> finish = [];
@@ -114,7 +114,7 @@ internal sealed partial class Lowerer
             $"using ($) {{ {Holes(before, "")}{(signature.Result is null ? "" : $"{signature.Result.Type.Overloaded} {returned} = ")}{target}({Holes(arguments, ", ")}, {flag}: true); {Holes(after, "")}#.Differentiate({string.Join(", ", outputs)}); }}",
             [site, .. before, .. receiver, .. arguments, .. after, site]);
         bool readsObjects = call.Instance is not null || values.Any(value => value is Plain && WriteFinder.CanAlias(value.Type) && value.Type.ElementType() is not { IsValueType: true });
-        bool mayGoStale = knowledge.ChangesMembers || (knowledge.WritesHeap && readsObjects);
+        bool mayGoStale = knowledge.ChangesMembers || (knowledge.WritesHeap && (readsObjects || new StaticReads(bodies).MayHappenIn(call.TargetMethod)));
         hasSites = true;
         Emit(new Paired(forward with { Purity = Purity.Effects }, null, [.. call.TargetMethod.Parameters.Where(MayWrite).Select(parameter => values[parameter.Ordinal]).OfType<Flat>().Select(flat => flat.Cells)]));
         Emit(new Paired(null, Code.Void("#.PullBack()", mayGoStale ? Code.Of(Kind.Plain, site.Type, "#.Linearized()", site) with { Purity = Purity.Once } : site)));

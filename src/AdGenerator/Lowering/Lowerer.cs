@@ -209,7 +209,7 @@ internal sealed partial class Lowerer
 
     private Value ValueOf(ISymbol symbol, SyntaxNode at)
     {
-        Frame owner = frame.OwnerOf(symbol) ?? throw new RefusalException(at, $"A recursive local function cannot capture '{symbol.Name}'. Pass it as a parameter");
+        Frame owner = frame.OwnerOf(symbol) ?? throw new RefusalException(at, $"The generator cannot follow how '{symbol.Name}' gets here. Pass it as a parameter");
         ITypeSymbol type = symbol is ILocalSymbol local ? local.Type : ((IParameterSymbol)symbol).Type;
         return owner.Values.TryGetValue(symbol, out Value? value) ? value : owner.Values[symbol] = Declare(symbol.Name, type, owner.Path.Active.Contains(symbol), at);
     }

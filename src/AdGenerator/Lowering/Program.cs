@@ -31,6 +31,13 @@ internal sealed class Program(Vocabulary words)
     /// <summary>Whether it calls anything whose effects are unknown.</summary>
     public bool HasEffects { get; set; }
 
+    /// <summary>Whether it could change anything that a second run would see, apart from its active parameters.</summary>
+    public bool WritesOutside { get; set; }
+
+    /// <summary>Whether an infinity can arise from finite inputs, so that products must let zero win.</summary>
+    public bool CanBeSingular => Everything.All().SelectMany(statement => statement.Expressions).SelectMany(expression => expression.All).Any(part =>
+        part is Call { CanBeSingular: true } or Arithmetic { Operator: '/' } or Read { Variable.StackSuffix: "Site" } || (part is Code code && code.Text.Contains("Infinity")));
+
     /// <summary>The namespaces of the extension methods that it calls.</summary>
     public SortedSet<string> Usings { get; } = new(StringComparer.Ordinal);
 
@@ -45,6 +52,14 @@ internal sealed class Program(Vocabulary words)
     public bool IsBroken { get; set; }
 
     public bool IsComplete => !IsBroken && Findings.Count == 0;
+
+    /// <summary>The variables through which an array can pass from one method to another.</summary>
+    public IEnumerable<Variable> SharedArrays =>
+    [
+        .. Inputs.Values.SelectMany(input => input.Leaves).SelectMany(leaf => leaf.Variables),
+        .. Procedures.SelectMany(procedure => procedure.Inputs.SelectMany(input => (Variable[])[input.Parameter, input.Local]).Concat(procedure.Outputs)),
+        .. Everything.All().Where(statement => statement is Paired { Forward.Purity: Purity.Effects }).Variables(),
+    ];
 
     public IEnumerable<Statement> Everything => Body.Concat(Procedures.SelectMany(procedure => procedure.Body));
 }

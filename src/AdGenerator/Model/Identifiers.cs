@@ -12,7 +12,8 @@ internal sealed class Identifiers(IEnumerable<string> taken)
         ("AdGen.CompilerServices", "TaggedCall"), ("AdGen.CompilerServices", "RuleBlock"), ("AdGen.CompilerServices", "RuleCall"),
         ("AdGen.CompilerServices", "RuleSet"), ("AdGen.CompilerServices", "Port"), ("AdGen.CompilerServices", "ForwardCall"), ("AdGen.CompilerServices", "FirstOrder"),
         ("AdGen.CompilerServices", "Op"), ("AdGen.CompilerServices", "Cells"), ("AdGen.CompilerServices", "Workspace"),
-        ("AdGen.CompilerServices", "RuleSite"), ("AdGen.CompilerServices", "NumberPorts"),
+        ("AdGen.CompilerServices", "RuleSite"), ("AdGen.CompilerServices", "NumberPorts"), ("AdGen.CompilerServices", "SavedRun"), ("AdGen.CompilerServices", "AdjointView"),
+        ("AdGen.CompilerServices", "IChainRule"), ("AdGen.CompilerServices", "QuickChain"), ("AdGen.CompilerServices", "GuardedChain"),
         ("System", "Span"), ("System", "ReadOnlySpan"), ("System.Numerics", "IFloatingPointIeee754"),
         ("System.CodeDom.Compiler", "GeneratedCode"), ("System.Runtime.CompilerServices", "OverloadResolutionPriority"),
     ];

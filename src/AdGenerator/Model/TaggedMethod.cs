@@ -41,6 +41,9 @@ internal sealed record TaggedMethod
     /// <summary>For a method without rules, what was generated from its body.</summary>
     public DerivedCode? Body { get; init; }
 
+    /// <summary>What went wrong inside the generator, if anything did.</summary>
+    public string? Failure { get; init; }
+
     /// <summary>What the block calls in place of the method, if anything.</summary>
     public string? Callee { get; init; }
 
@@ -69,4 +72,7 @@ internal sealed record TaggedMethod
 /// <param name="FullName">The innermost type, fully qualified.</param>
 /// <param name="Name">Its simple name.</param>
 /// <param name="TypeParameters">Those of all the declarations.</param>
-internal sealed record Container(string? Namespace, EquatableArray<string> Declarations, string FullName, string Name, EquatableArray<string> TypeParameters);
+internal sealed record Container(string? Namespace, EquatableArray<string> Declarations, string FullName, string Name, EquatableArray<string> TypeParameters)
+{
+    public bool IsValueType => Declarations[^1].Split(' ').Contains("struct");
+}

@@ -14,8 +14,8 @@ internal sealed class AliasTracker(WriteFinder finder, IMethodSymbol method, IOp
     private Access access = Access.Read;
     private bool returns;
 
-    /// <param name="parameter">The parameter that holds the object, or null for <c>this</c>.</param>
-    public Effect Follow(IParameterSymbol? parameter)
+    /// <param name="parameter">The parameter or local that holds the object, or null for <c>this</c>.</param>
+    public Effect Follow(ISymbol? parameter)
     {
         if (parameter is not null)
         {

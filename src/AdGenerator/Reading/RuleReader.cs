@@ -43,7 +43,7 @@ internal sealed class RuleReader(IMethodSymbol tagged, SemanticModel model, Type
         }
 
         var expected = new ExpectedRule(tagged, signature, reference.Form);
-        List<IMethodSymbol> found = [.. Candidates(reference).Where(candidate => !candidate.SameAs(tagged) && !candidate.IsGenerated())];
+        List<IMethodSymbol> found = [.. Candidates(reference, tagged, model).Where(candidate => !candidate.SameAs(tagged) && !candidate.IsGenerated())];
         List<IMethodSymbol> accessible = found.FindAll(candidate => model.Compilation.IsSymbolAccessibleWithin(candidate, tagged.ContainingType));
         if (found.Count == 0)
             return Failure(Missing(expected, reference.Name, location, $"There is no method '{reference.Name}' to be the {reference.Form} rule of '{tagged.Name}'"));
@@ -93,7 +93,7 @@ internal sealed class RuleReader(IMethodSymbol tagged, SemanticModel model, Type
             .FirstOrDefault();
     }
 
-    private IEnumerable<IMethodSymbol> Candidates(RuleReference reference)
+    public static IEnumerable<IMethodSymbol> Candidates(RuleReference reference, IMethodSymbol tagged, SemanticModel model)
     {
         ExpressionSyntax? operand = NameOfOperand(reference.Syntax);
         IEnumerable<INamedTypeSymbol> scopes = operand is MemberAccessExpressionSyntax access

@@ -22,6 +22,11 @@ internal sealed class WriteFinder(Bodies bodies)
         return CanAlias(parameter.Type) ? EffectOn((IMethodSymbol)parameter.ContainingSymbol, parameter).Access : Access.Read;
     }
 
+    /// <summary>What the method that declares a local or parameter does to it, with all its local functions.</summary>
+    public Access AccessToCaptured(ISymbol variable) => variable.ContainingSymbol is IMethodSymbol owner && bodies.Of(owner) is { } body
+        ? new AliasTracker(this, owner, body).Follow(variable).Access
+        : Access.Unproven;
+
     /// <param name="method">The method called.</param>
     /// <param name="parameter">Where the object goes, or null if it is the receiver.</param>
     public Effect EffectOn(IMethodSymbol method, IParameterSymbol? parameter)

@@ -12,6 +12,7 @@ internal sealed class Printer(Scopes scopes, CodeWriter code)
     private static string Text(Expr expression) => expression switch
     {
         Read read => read.Variable.Name,
+        Element { IsAdjoint: true } element => $"{Operand(element.Cells)}.Adjoint({Text(element.Index)})",
         Element element => $"{Operand(element.Cells)}[{Text(element.Index)}]",
         Negate negation => "-" + Operand(negation.Operand),
         Call call => Text(call.Value),
@@ -98,8 +99,8 @@ internal sealed class Printer(Scopes scopes, CodeWriter code)
                 Nested($"while ({Text(loop.Condition)})", loop.Body);
                 break;
             case For loop:
-                string counter = loop.Counter.Name, comparison = (loop.Step > 0 ? "<" : ">") + (loop.IncludesEnd ? "=" : "");
-                Nested($"for (int {counter} = {Text(loop.First)}; {counter} {comparison} {Operand(loop.End)}; {Step(counter, loop.Step)})", loop.Body);
+                string counter = loop.Counter.Name;
+                Nested($"for (int {counter} = {Text(loop.First)}; {counter} {loop.Comparison} {Operand(loop.End)}; {Step(counter, loop.Step)})", loop.Body);
                 break;
         }
     }

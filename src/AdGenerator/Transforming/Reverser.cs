@@ -2,6 +2,15 @@ using AdGenerator.Ir;
 
 namespace AdGenerator.Transforming;
 
+/// <param name="Arguments">The arrays that came from the caller.</param>
+/// <param name="IsSplit">Whether the two sweeps will be separate methods, which share only the workspace.</param>
+/// <param name="Chain">The method that multiplies an adjoint by a slope, or null if the operator will do.</param>
+internal sealed record Reversal(IEnumerable<Variable> Arguments, bool IsSplit, string? Chain)
+{
+    /// <summary>For split sweeps, the arrays that nothing writes to between them either.</summary>
+    public Func<Variable, bool> IsNeverWritten { get; init; } = _ => false;
+}
+
 /// <summary>
 /// Writes the reverse sweep of a body without jumps. The sweep mentions only variables that keep one value in their
 /// scope; anything else that it needs is first copied to such a variable. <see cref="Storage"/> then sees to it that
@@ -12,64 +21,20 @@ internal sealed class Reverser
     private readonly Vocabulary words;
     private readonly Scopes scopes;
     private readonly Storage storage;
-    private readonly HashSet<Variable> useful;
+    private readonly MemoryOrder memory;
+    private readonly Activity activity;
     private readonly Dictionary<Variable, Variable> adjoints = [];
+    private readonly string? chain;
 
-    /// <summary>Whether an infinity can arise from finite inputs, so that products must let zero win.</summary>
-    private readonly bool canBeSingular;
-
-    private Reverser(List<Statement> body, Vocabulary words, IEnumerable<Variable> arguments, bool isSplit)
+    private Reverser(List<Statement> body, Vocabulary words, Reversal how)
     {
-        (this.words, scopes) = (words, new Scopes(body));
-        storage = new Storage(words, scopes, new MemoryOrder(body, arguments), isSplit);
-        useful = Useful(body);
-        canBeSingular = body.All().Any(statement => statement is Paired { Forward.Purity: Purity.Effects }
-            || statement.Expressions.SelectMany(expression => expression.All).Any(part =>
-                part is Call { CanBeSingular: true } or Arithmetic { Operator: '/' } || (part is Code code && code.Text.Contains("Infinity"))));
+        (this.words, scopes, activity, chain) = (words, new Scopes(body), new Activity(body), how.Chain);
+        memory = new MemoryOrder(body, how.Arguments, mayRestore: !how.IsSplit);
+        storage = new Storage(words, scopes, memory, how.IsSplit, how.IsNeverWritten);
     }
 
-    /// <param name="body">The statements.</param>
-    /// <param name="words">Their vocabulary.</param>
-    /// <param name="arguments">The arrays that came from the caller.</param>
-    /// <param name="isSplit">Whether the two sweeps will be separate methods, which share only the workspace.</param>
-    public static (List<Statement> Forward, List<Statement> Reverse) Run(List<Statement> body, Vocabulary words, IEnumerable<Variable> arguments, bool isSplit) =>
-        new Reverser(body, words, arguments, isSplit).Reverse(body, isOutermost: true);
-
-    /// <summary>The variables whose adjoints can be other than zero.</summary>
-    private static HashSet<Variable> Useful(List<Statement> body)
-    {
-        List<Statement> statements = [.. body.All()];
-        ILookup<Variable, Assign> assignments = statements.OfType<Assign>().Where(assign => assign.Target is Read).ToLookup(assign => ((Read)assign.Target).Variable);
-        var pending = new Stack<Variable>(statements.SelectMany(statement => statement switch
-        {
-            Assign { Target: Element } store => Sources(store.Value),
-            Paired { Reverse: { } reverse } => reverse.Parts.OfType<AdjointOf>().SelectMany(adjoint => adjoint.Variables),
-            _ => [],
-        }));
-        HashSet<Variable> found = [];
-        while (pending.Count > 0)
-        {
-            Variable next = pending.Pop();
-            foreach (Variable source in found.Add(next) ? assignments[next].SelectMany(assign => Sources(assign.Value)) : [])
-                pending.Push(source);
-        }
-        return found;
-
-        static IEnumerable<Variable> Sources(Expr value) => value switch
-        {
-            Read read => [read.Variable],
-            Call call => call.Slopes.SelectMany(pair => Sources(pair.Operand)),
-            Arithmetic or Negate => value.Children.SelectMany(Sources),
-            _ => [],
-        };
-    }
-
-    private static bool IsSame(Expr a, Expr b) => (a, b) switch
-    {
-        (Code x, Code y) => x.Text == y.Text && x.Purity <= Purity.ReadsHeap && x.Parts.Zip(y.Parts, IsSame).All(same => same),
-        (Element x, Element y) => IsSame(x.Cells, y.Cells) && IsSame(x.Index, y.Index),
-        _ => a is Read && a == b,
-    };
+    public static (List<Statement> Forward, List<Statement> Reverse) Run(List<Statement> body, Vocabulary words, Reversal how) =>
+        new Reverser(body, words, how).Reverse(body, isOutermost: true);
 
     private (List<Statement> Forward, List<Statement> Reverse) Reverse(List<Statement> block, bool isOutermost = false)
     {
@@ -109,16 +74,18 @@ internal sealed class Reverser
     }
 
     private Variable AdjointOf(Variable variable) =>
-        adjoints.TryGetValue(variable, out Variable? adjoint) ? adjoint : adjoints[variable] = words.NewVariable(variable.Name + "Bar", variable);
+        adjoints.TryGetValue(variable, out Variable? adjoint) ? adjoint : adjoints[variable] = words.NewAdjoint(variable.Name + "Bar");
 
     private Expr AdjointOf(Expr place, Storage.Block stored) =>
-        place is Element element ? words.Real("#.Adjoint($)", stored.Need(element.Cells), stored.Need(element.Index)) : AdjointOf(((Read)place).Variable);
+        place is Element element ? words.At(stored.Need(element.Cells), stored.Need(element.Index)) with { IsAdjoint = true } : AdjointOf(((Read)place).Variable);
 
     private List<Statement> ReverseAssign(Assign assign, Storage.Block stored, List<Statement> steps)
     {
-        if (assign.Target is Read unused && !useful.Contains(unused.Variable))
+        if (assign.Target is Read unused && !(activity.IsUseful(unused.Variable) && activity.IsVaried(unused)))
             return [assign];
         Expr adjoint = AdjointOf(assign.Target, stored), value = assign.Value;
+        if (assign.Target is Element element && memory.IsRestored(element))
+            steps.Add(new Assign((Element)adjoint with { IsAdjoint = false }, stored.Copy(element, "old")));
         bool isFixed = assign.Target is Read target && scopes.IsFixed(target.Variable);
         if (isFixed)
         {
@@ -128,11 +95,11 @@ internal sealed class Reverser
         }
 
         // In "x += y" the adjoint of x stays as it is.
-        bool accumulates = value is Arithmetic { Operator: '+' or '-' } sum && IsSame(sum.Left, assign.Target);
+        bool accumulates = value is Arithmetic { Operator: '+' or '-' } sum && sum.Left.IsSameAs(assign.Target);
         (Expr rest, bool isNegated) = accumulates ? (((Arithmetic)value).Right, ((Arithmetic)value).Operator == '-') : (value, false);
         Expr seed = adjoint;
-        if (rest.IsVaried && !(accumulates && assign.Target is Read read && !rest.Variables.Contains(read.Variable)))
-            steps.Add(new Assign(seed = words.NewVariable("seed", adjoint), adjoint));
+        if (activity.IsVaried(rest) && !(accumulates && assign.Target is Read read && !rest.Variables.Contains(read.Variable)))
+            steps.Add(new Assign(seed = words.NewAdjoint("seed"), adjoint));
         if (!accumulates)
             steps.Add(new Assign(adjoint, words.Zero));
         Propagate(rest, seed, isNegated, stored, steps);
@@ -141,9 +108,9 @@ internal sealed class Reverser
 
     private void Propagate(Expr value, Expr seed, bool isNegated, Storage.Block stored, List<Statement> steps, Expr? result = null)
     {
-        if (!value.IsVaried)
+        if (!activity.IsVaried(value))
             return;
-        if (seed is not Read && (value is Call { Slopes.Count: > 1 } || (value is Arithmetic { Left.IsVaried: true, Right.IsVaried: true })))
+        if (seed is not Read && (value is Call { Slopes.Count: > 1 } || (value is Arithmetic && value.Children.All(activity.IsVaried))))
             seed = Named(seed);
         switch (value)
         {
@@ -154,25 +121,25 @@ internal sealed class Reverser
                 Continue(sum.Left, seed, isNegated);
                 Continue(sum.Right, seed, isNegated != (sum.Operator == '-'));
                 break;
-            case Arithmetic { Operator: '*' } product when IsSame(product.Left, product.Right):
+            case Arithmetic { Operator: '*' } product when product.Left.IsSameAs(product.Right):
                 Expr half = Named(Times(seed, stored.Need(product.Left)));
                 Continue(product.Left, new Arithmetic('+', half, half), isNegated);
                 break;
             case Arithmetic { Operator: '*' } product:
                 foreach ((Expr factor, Expr other) in ((Expr, Expr)[])[(product.Left, product.Right), (product.Right, product.Left)])
                 {
-                    if (factor.IsVaried)
+                    if (activity.IsVaried(factor))
                         Continue(factor, Times(seed, stored.Need(other)), isNegated);
                 }
                 break;
             case Arithmetic quotient:
                 Expr scaled = Times(seed, new Arithmetic('/', words.Real($"{words.Number}.One"), stored.Need(quotient.Right)));
-                Continue(quotient.Left, scaled = quotient is { Left.IsVaried: true, Right.IsVaried: true } ? Named(scaled) : scaled, isNegated);
-                if (quotient.Right.IsVaried)
+                Continue(quotient.Left, scaled = quotient.Children.All(activity.IsVaried) ? Named(scaled) : scaled, isNegated);
+                if (activity.IsVaried(quotient.Right))
                     Continue(quotient.Right, Times(scaled, result ?? stored.Need(quotient)), !isNegated);
                 break;
             case Call call:
-                foreach ((Expr operand, Expr slope) in call.Slopes)
+                foreach ((Expr operand, Expr slope) in call.Slopes.Where(pair => activity.IsVaried(pair.Operand)))
                     Continue(operand, Times(seed, slope is Code { Purity: Purity.Pure } formula ? formula.MapChildren(stored.Need) : stored.Need(slope)), isNegated);
                 break;
             default:
@@ -185,13 +152,19 @@ internal sealed class Reverser
 
         Expr Named(Expr weight)
         {
-            Variable named = words.NewVariable("weight", weight);
+            Variable named = words.NewAdjoint("weight");
             steps.Add(new Assign(named, weight));
             return named;
         }
     }
 
-    private Expr Times(Expr seed, Expr slope) => canBeSingular && !IsOrdinaryLiteral(slope) ? words.Real($"{words.Op}.Chain($, $)", seed, slope) : new Arithmetic('*', seed, slope);
+    private Expr Times(Expr seed, Expr slope)
+    {
+        if (chain is null || IsOrdinaryLiteral(slope))
+            return new Arithmetic('*', seed, slope);
+        Code product = words.Real($"{chain}($, $)", seed, slope) with { IsChainProduct = true };
+        return product;
+    }
 
     private static bool IsOrdinaryLiteral(Expr slope) => slope switch
     {
@@ -224,7 +197,7 @@ internal sealed class Reverser
         if (reverse.Count == 0)
             return [loop with { Body = body }];
         Variable count = words.NewVariable("count", Kind.Plain, "int"), rounds = stored.Declare("rounds", count);
-        steps.Add(new For(words.NewVariable("round", Kind.Plain, "int"), Code.Int(0), rounds, 1, false, reverse));
+        steps.Add(new For(words.NewVariable("round", Kind.Plain, "int"), Code.Int(0), rounds, 1, false, reverse) { IsReverse = true });
         return [new Assign(count, Code.Int(0)), loop with { Body = [.. body, new Assign(count, Code.Int("# + 1", count))] }, new Assign(rounds, count)];
     }
 
@@ -238,7 +211,7 @@ internal sealed class Reverser
             Expr last = Math.Abs(loop.Step) == 1
                 ? loop.IncludesEnd ? end : Code.Int(back, end)
                 : Code.Int($"{words.Op}.Last($, $, $)", first, loop.IncludesEnd ? Code.Int(on, end) : end, Code.Int(loop.Step));
-            steps.Add(new For(loop.Counter, last, first, -loop.Step, true, reverse));
+            steps.Add(new For(loop.Counter, last, first, -loop.Step, true, reverse) { IsReverse = true });
         }
         return [loop with { Body = body }];
     }

@@ -6,7 +6,7 @@ namespace AdGenerator.Transforming;
 /// Decides how the reverse sweep gets each value that it mentions. Outside loops a variable is simply still there. Inside,
 /// it is computed again if that needs no more storage, and otherwise pushed at the end of its block.
 /// </summary>
-internal sealed class Storage(Vocabulary words, Scopes scopes, MemoryOrder memory, bool isSplit)
+internal sealed class Storage(Vocabulary words, Scopes scopes, MemoryOrder memory, bool isSplit, Func<Variable, bool> isNeverWritten)
 {
     // Copies made here are fixed and can be pushed, and the scopes know nothing of them.
     private readonly HashSet<Variable> copies = [];
@@ -15,13 +15,13 @@ internal sealed class Storage(Vocabulary words, Scopes scopes, MemoryOrder memor
 
     public Block Open(List<Statement> source) => innermost = new(this, source, innermost);
 
-    private bool CanRepeat(Expr expression, Statement at) => DependsOnlyOnVariables(expression, at) && expression.Variables.All(IsAvailable);
+    private bool CanRepeat(Expr expression, Statement at, bool isNeededEarly = true) => DependsOnlyOnVariables(expression, at, isNeededEarly) && expression.Variables.All(IsAvailable);
 
-    private bool DependsOnlyOnVariables(Expr expression, Statement at) =>
+    private bool DependsOnlyOnVariables(Expr expression, Statement at, bool isNeededEarly) =>
         expression is not Call
         && expression.Impurity <= (isSplit ? Purity.Pure : Purity.ReadsHeap)
-        && !(isSplit && expression.All.Any(part => part is Element))
-        && memory.StaysTheSame(expression, at);
+        && (!isSplit || expression.All.OfType<Element>().SelectMany(element => Aliases.Roots(element.Cells)).All(isNeverWritten))
+        && memory.StaysTheSame(expression, at, isNeededEarly);
 
     private bool IsAvailable(Variable variable) => scopes.IsFixed(variable)
         && (variable.StackSuffix is not null || Survives(variable) || (scopes.Declaration(variable) is { } assign && CanRepeat(assign.Value, assign)));
@@ -54,16 +54,20 @@ internal sealed class Storage(Vocabulary words, Scopes scopes, MemoryOrder memor
         /// <summary>The variables that the current statement, or any inside it, assigns.</summary>
         private HashSet<Variable> changing = [];
 
+        /// <summary>The same for other expressions, by key.</summary>
+        private readonly Dictionary<string, (Expr Original, Variable Copy)> taken = [];
+
         private Vocabulary Words => storage.Words;
 
-        public void Begin(Statement next) =>
-            (statement, changing) = (next, [.. next.All.SelectMany(inner => inner is For loop ? inner.Writes.Append(loop.Counter) : inner.Writes)]);
+        public void Begin(Statement next) => (statement, changing) = (next, [.. next.AllWrites]);
 
         public void Add(List<Statement> statements)
         {
             forward.AddRange(statements);
             foreach (Variable written in changing)
                 current.Remove(written);
+            foreach (string key in taken.Where(pair => pair.Value.Original.All.Any(part => part is Element) || !Keeps(pair.Value.Original)).Select(pair => pair.Key).ToList())
+                taken.Remove(key);
         }
 
         /// <summary>A variable that the caller assigns once in this block.</summary>
@@ -82,20 +86,30 @@ internal sealed class Storage(Vocabulary words, Scopes scopes, MemoryOrder memor
         {
             if (expression is Arithmetic or Negate)
                 return expression.MapChildren(Need);
-            if (storage.CanRepeat(expression, statement))
+            if (storage.CanRepeat(expression, statement, isNeededEarly: false))
                 return expression;
             if (expression is Read { Variable.IsVolatile: false } read && current.TryGetValue(read.Variable, out Variable? known))
                 return known;
             if (expression is Read && LoopThatKeeps(expression) is { } around)
                 return around.Need(expression, name);
             if (expression is Code { Kind: Kind.Cells, Purity: Purity.ReadsHeap, Parts: [Read { Kind: Kind.Rows } rows, Read index] } && LoopThatKeeps(expression) is { } aroundRow)
-                return aroundRow.Need(Words.Cells($"{Words.Op}.RowIfAny($, $)", rows, index) with { Purity = Purity.Once }, "row");
-            if (expression is not Read && storage.DependsOnlyOnVariables(expression, statement) && expression.Variables.All(IsCheapToKeep))
+                return aroundRow.taken.TryGetValue(expression.Key, out (Expr, Variable Copy) row) ? row.Copy : aroundRow.Copy(Words.Cells($"{Words.Op}.RowIfAny($, $)", rows, index) with { Purity = Purity.ReadsHeap }, "row");
+            if (expression is not Read && storage.DependsOnlyOnVariables(expression, statement, isNeededEarly: false) && expression.Variables.All(IsCheapToKeep))
                 return expression.Substitute(variable => Need(variable));
+            return Copy(expression, name);
+        }
+
+        /// <summary>A variable with the value that an expression has just before the current statement.</summary>
+        public Variable Copy(Expr expression, string name)
+        {
+            if (expression is not Read && expression.Impurity <= Purity.ReadsHeap && taken.TryGetValue(expression.Key, out (Expr, Variable Copy) same))
+                return same.Copy;
             Variable copy = Declare(expression is Read named ? named.Variable.Name + "Was" : expression.Type == "int" ? "index" : name, expression);
             forward.Add(new Assign(copy, expression));
             if (expression is Read original)
                 current[original.Variable] = copy;
+            else if (expression.Kind is Kind.Cells or Kind.Real)
+                taken[expression.Key] = (expression, copy);
             return copy;
         }
 
@@ -138,8 +152,8 @@ internal sealed class Storage(Vocabulary words, Scopes scopes, MemoryOrder memor
                 }
             }
             pushed.AddRange(needed.Where(variable => isOutermost && variable.IsParameter).OrderBy(variable => variable.Name, StringComparer.Ordinal));
-            forward.AddRange(Enumerable.Reverse(pushed).Select(variable => new Do(Code.Void($"{Words.Saved}.Push{variable.StackSuffix}($)", variable))));
-            reverse = [.. pushed.Select(variable => new Assign(variable, Code.Of(variable.Kind, variable.Type, $"{Words.Saved}.Pop{variable.StackSuffix}()") with { Purity = Purity.Effects })), .. repeated, .. reverse];
+            forward.AddRange(Enumerable.Reverse(pushed).Select(variable => new Do(Words.Push(variable))));
+            reverse = [.. pushed.Select(variable => new Assign(variable, Words.Pop(variable))), .. repeated, .. reverse];
 
             // The reverse sweep has its own variables of the same names, so that each can be declared where it is used.
             Dictionary<Variable, Variable> twins = needed.Where(variable => own.Contains(variable) || pushed.Contains(variable)).ToDictionary(variable => variable, variable => variable.Named(variable.Name));

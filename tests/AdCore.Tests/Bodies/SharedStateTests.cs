@@ -3,7 +3,15 @@ namespace AdGen.Tests.Bodies;
 /// <summary>Bodies in which two names reach one thing.</summary>
 public partial class SharedStateTests
 {
+    private static readonly double[] Scales = new double[1];
     private static double factor = 2;
+
+    [Test]
+    public void ARuleSeesAStaticArrayAsItWasAtTheCall()
+    {
+        double[] slopes = new double[3];
+        Close([GradientOfRescales([1.0, 1.0, 2.0], slopes), .. slopes], [9, 1, 2, 3]);
+    }
 
     [Test]
     public void ARuleSeesObjectsAsTheyWereAtTheCall() => SameDerivatives(v => Weighted(v), v => v[0] * v[0] + 2 * v[1] * v[1] + 3 * v[2] * v[2], 3);
@@ -81,6 +89,25 @@ public partial class SharedStateTests
         holder.Inner.Double();
         return holder.Inner.Value * x;
     }
+
+    [Differentiable]
+    private static double Rescales(double[] x)
+    {
+        double sum = 0;
+        for (int i = 0; i < 3; i++)
+        {
+            Scales[0] = i + 1;
+            sum += Scaled([x[i]]);
+        }
+        return sum;
+    }
+
+    [Differentiable(nameof(ScaledSlope))]
+    private static double Scaled(double[] v) => v[0] * Scale();
+
+    private static double[] ScaledSlope(double[] v) => [Scale()];
+
+    private static double Scale() => Scales[0];
 
     [Differentiable]
     private static double Deconstructs(double[] x)

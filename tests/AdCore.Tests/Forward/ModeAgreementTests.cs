@@ -9,7 +9,7 @@ public class ModeAgreementTests
     private static readonly string[] Smooth =
     [
         "arithmetic", "roots", "exponentials", "logarithms", "trigonometry", "inverse trigonometry", "half turns", "hyperbolic", "powers", "angles",
-        "kinks", "steps", "error functions", "gamma", "gamma below zero", "logistic", "loop",
+        "kinks", "steps", "error functions", "inverse error functions", "gamma", "gamma below zero", "logistic", "loop",
     ];
 
     private static readonly TestCaseData[] Special =
@@ -108,6 +108,7 @@ public class ModeAgreementTests
             "kinks" => T.Abs(x - y) * T.Max(x, y * y + y) + T.Min(x, y) * T.CopySign(x, -y) + T.Clamp(x * y, T.Zero, y) + T.FusedMultiplyAdd(x, y, x),
             "steps" => x * T.Floor(y + C(2)) + T.Round(y) * y + (x < y ? x * x : y),
             "error functions" => Math.Erf(x * y) * Math.Erfc(x + y),
+            "inverse error functions" => Math.ErfInv(x * y) * Math.ErfcInv(x + y),
             "gamma" => Math.Gamma(x + y) + Math.GammaLn(x * C(30) + y) * Math.DiGamma(x + y + y),
             "gamma below zero" => Math.Gamma(-x - T.One) + Math.DiGamma(y / C(2) - C(3)),
             "logistic" => Math.Logistic(x) * Math.Logistic(y) + Math.Logistic(x * y),

@@ -134,56 +134,66 @@ partial class Fit
         Workspace<T> work = Op.Rent<T>();
         Cells<T> wCells = work.Load(w);
         Op.RequireLength(wAdjoint.Length, wCells.Length, "w's derivative");
-        if (isGradient) wAdjoint.Clear();
         T sum = T.Zero;
-        for (int i = 0; i < wCells.Length; i++)
-        {
-            T r = wCells[i] + bias - Op.Lift<T>(target[i]);
-            T chosen = default;
-            if (r > T.Zero)
-            {
-                chosen = r * r;
-            }
-            else
-            {
-                chosen = -r;
-            }
-            sum += chosen;
-        }
+        sum = LoopOver_i(wCells.Length, wCells.Span, bias, target, sum);
         T result = sum;
         T output = result;
 
         // The reverse sweep.
         T resultBar = T.Zero;
         resultBar += resultAdjoint;
-        T sumBar = resultBar;
         T biasBar = default;
-        for (int i = wCells.Length - 1; i >= 0; i--)
+        if ((wCells.Length - 1) >= 0)
         {
-            T r = wCells[i] + bias - Op.Lift<T>(target[i]);
-            T chosenBar = sumBar;
-            T rBar = T.Zero;
-            if (r > T.Zero)
-            {
-                T seed = chosenBar;
-                chosenBar = T.Zero;
-                T weight = seed * r;
-                rBar += weight + weight;
-            }
-            else
-            {
-                T seed2 = chosenBar;
-                chosenBar = T.Zero;
-                rBar -= seed2;
-            }
-            wCells.Adjoint(i) += rBar;
-            biasBar += rBar;
+            T same = -resultBar;
+            biasBar = LoopOver_i_Reversed(wCells.Length - 1, wCells.Span, bias, target, resultBar, same, wCells.AdjointView, biasBar);
         }
-        sumBar = T.Zero;
         biasAdjoint += biasBar;
-        wCells.MoveAdjointTo(wAdjoint);
+        wCells.PassAdjointTo(wAdjoint, overwrites: isGradient);
         work.Return();
         return output;
+
+        [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
+        T LoopOver_i(int end, global::System.Span<T> wCellsSpan, T bias, double[] target, T sum)
+        {
+            for (int i = 0; i < end; i++)
+            {
+                T r = wCellsSpan[i] + bias - Op.Lift<T>(target[i]);
+                T chosen = default;
+                if (r > T.Zero)
+                {
+                    chosen = r * r;
+                }
+                else
+                {
+                    chosen = -r;
+                }
+                sum += chosen;
+            }
+            return sum;
+        }
+
+        [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
+        T LoopOver_i_Reversed(int first, global::System.Span<T> wCellsSpan, T bias, double[] target, T resultBar, T same, AdjointView<T> wCellsBar, T biasBar)
+        {
+            for (int i = first; i >= 0; i--)
+            {
+                T r = wCellsSpan[i] + bias - Op.Lift<T>(target[i]);
+                T rBar = default;
+                if (r > T.Zero)
+                {
+                    T weight = resultBar * r;
+                    rBar = weight + weight;
+                }
+                else
+                {
+                    rBar = same;
+                }
+                wCellsBar[i] += rBar;
+                biasBar += rBar;
+            }
+            return biasBar;
+        }
     }
 
     /// <summary>One recorded call of <c>Loss</c>.</summary>

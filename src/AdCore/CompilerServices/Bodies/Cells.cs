@@ -18,20 +18,37 @@ public readonly struct Cells<T> where T : IFloatingPointIeee754<T>
     private readonly T[] memory;
     private readonly int start;
     private readonly int adjointStart;
+    private readonly int length;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal Cells(T[] memory, int start, int length) => (this.memory, this.start, adjointStart, Length) = (memory, start, start + (memory.Length >> 1), length);
+    internal Cells(T[] memory, int start, int adjointStart, int length) => (this.memory, this.start, this.adjointStart, this.length) = (memory, start, adjointStart, length);
 
     /// <summary>The number of elements.</summary>
-    public int Length { get; }
+    public int Length => length;
 
     /// <summary>Whether it stands for a null array.</summary>
     public bool IsNull => memory is null;
 
     /// <summary>The values.</summary>
-    public Span<T> Span => memory.AsSpan(start, Length);
+    public Span<T> Span
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => MemoryMarshal.CreateSpan(ref At(start), Length);
+    }
 
-    internal Span<T> Adjoints => memory.AsSpan(adjointStart, Length);
+    /// <summary>The adjoints, for an inner loop.</summary>
+    public AdjointView<T> AdjointView
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(ref At(adjointStart));
+    }
+
+    /// <summary>The adjoints.</summary>
+    public Span<T> Adjoints
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => MemoryMarshal.CreateSpan(ref At(adjointStart), Length);
+    }
 
     /// <summary>A value.</summary>
     public ref T this[int index]
@@ -51,11 +68,11 @@ public readonly struct Cells<T> where T : IFloatingPointIeee754<T>
 
     /// <summary>Some of the same elements.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Cells<T> Slice(int offset, int length)
+    public Cells<T> Slice(int offset, int count)
     {
-        if ((ulong)(uint)offset + (uint)length > (uint)Length)
-            ThrowBadSlice(offset, length);
-        return memory is null ? this : new(memory, start + offset, length);
+        if ((ulong)(uint)offset + (uint)count > (uint)length)
+            ThrowBadSlice(offset, count, length);
+        return new(memory, start + offset, adjointStart + offset, count);
     }
 
     /// <summary>Whether both are the same array.</summary>
@@ -94,14 +111,35 @@ public readonly struct Cells<T> where T : IFloatingPointIeee754<T>
         Op.Add(adjoint, Adjoints);
     }
 
-    /// <summary>Moves the adjoints to the caller's accumulator, so that arguments which share cells count them once.</summary>
-    public void MoveAdjointTo(Span<T> accumulator)
+    /// <summary>Gives the adjoints to the caller.</summary>
+    public void PassAdjointTo(Span<T> accumulator, bool overwrites = false)
     {
-        Op.Add(Adjoints, accumulator);
+        if (overwrites)
+            Adjoints.CopyTo(accumulator);
+        else
+            Op.Add(Adjoints, accumulator);
+    }
+
+    /// <summary>Gives them up as well, so that arguments which share cells count them once.</summary>
+    public void MoveAdjointTo(Span<T> accumulator, bool overwrites = false)
+    {
+        PassAdjointTo(accumulator, overwrites);
         Adjoints.Clear();
     }
 
+    /// <summary>Skips the garbage collector's write barrier where the memory is the same, as it is in a reused workspace.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal void StoreIn(ref Cells<T> slot)
+    {
+        if (slot.memory != memory)
+            Unsafe.AsRef(in slot.memory) = memory;
+        (Unsafe.AsRef(in slot.start), Unsafe.AsRef(in slot.adjointStart), Unsafe.AsRef(in slot.length)) = (start, adjointStart, length);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref T At(int offset) => ref memory is null ? ref Unsafe.NullRef<T>() : ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(memory), (uint)offset);
+
     [DoesNotReturn]
-    private void ThrowBadSlice(int offset, int length) =>
-        throw new ArgumentOutOfRangeException(nameof(offset), $"{length} elements from index {offset} were asked for, but there are {Length}.");
+    private static void ThrowBadSlice(int offset, int count, int length) =>
+        throw new ArgumentOutOfRangeException(nameof(offset), $"{count} elements from index {offset} were asked for, but there are {length}.");
 }

@@ -131,6 +131,14 @@ public static partial class Op
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T TanPiSlope<T>(T y) where T : IFloatingPointIeee754<T> => TanPi.Slope(T.NaN, y);
 
+    /// <summary>The slope of y = ErfInv(x).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T ErfInvSlope<T>(T y) where T : IFloatingPointIeee754<T> => ErfInv.Slope(T.NaN, y);
+
+    /// <summary>The slope of y = ErfcInv(x).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T ErfcInvSlope<T>(T y) where T : IFloatingPointIeee754<T> => ErfcInv.Slope(T.NaN, y);
+
     /// <summary>The slope of y = Gamma(x).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T GammaSlope<T>(T x, T y) where T : IFloatingPointIeee754<T> => Gamma.Slope(x, y);

@@ -63,7 +63,17 @@ public static partial class Op
     }
 
     /// <summary>The last value of a loop's counter, or one step before the first if the loop does not run.</summary>
-    public static int Last(int first, int end, int step) => first + ((int)Math.Max(0, ((long)end - first + step - Math.Sign(step)) / step) - 1) * step;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Last(int first, int end, int step) => first + ((int)Math.Max(0, ((long)end - first + step - (step > 0 ? 1 : -1)) / step) - 1) * step;
+
+    /// <summary>A bound on the rounds of a counted loop, whether or not it includes its end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static long MostRounds(int first, int end, int step)
+    {
+        long distance = step > 0 ? (long)end - first : (long)first - end;
+        // A counter that wraps around would push past the room that was made.
+        return distance < 0 ? 0 : (long)end + step is > int.MaxValue or < int.MinValue ? uint.MaxValue : distance / Math.Abs(step) + 1;
+    }
 
     /// <summary>The elements of a matrix, row by row.</summary>
     public static Span<T> Flat<T>(T[,]? matrix) => matrix is null ? default : RowMajor.Span(matrix);

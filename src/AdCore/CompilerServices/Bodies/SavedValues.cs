@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace AdGen.CompilerServices;
 
@@ -17,6 +18,36 @@ public struct SavedValues<T> where T : IFloatingPointIeee754<T>
     private int numberCount, wordCount, arrayCount, siteCount;
 
     internal SavedValues(Workspace<T> owner) => this.owner = owner;
+
+    /// <summary>The top, for an inner loop. One that pushes must <see cref="Reserve"/> first.</summary>
+    public readonly SavedRun<T> Top
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(Numbers), (uint)numberCount), ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(Words), (uint)wordCount));
+    }
+
+    /// <summary>Takes over what an inner loop has pushed or popped.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void MoveTo(SavedRun<T> top)
+    {
+        MoveNumbersTo(top);
+        wordCount = (int)((nuint)Unsafe.ByteOffset(ref MemoryMarshal.GetArrayDataReference(Words), ref top.Word) / sizeof(long));
+    }
+
+    /// <summary>The same for a loop that has moved only numbers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void MoveNumbersTo(SavedRun<T> top) =>
+        numberCount = (int)((nuint)Unsafe.ByteOffset(ref MemoryMarshal.GetArrayDataReference(Numbers), ref top.Number) / (nuint)Unsafe.SizeOf<T>());
+
+    /// <summary>Makes room for a loop that pushes at most so many items in each round.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Reserve(long rounds, int numbers, int words)
+    {
+        if (numbers > 0 && numberCount + rounds * numbers > Numbers.Length)
+            Numbers = owner.Grow(ref owner.Saved.Numbers, numberCount + rounds * numbers);
+        if (words > 0 && wordCount + rounds * words > Words.Length)
+            Words = owner.Grow(ref owner.Saved.Words, wordCount + rounds * words);
+    }
 
     /// <summary>Saves a number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -69,7 +100,7 @@ public struct SavedValues<T> where T : IFloatingPointIeee754<T>
     public void PushCells(Cells<T> value)
     {
         if ((uint)arrayCount < (uint)Arrays.Length)
-            Arrays[arrayCount] = value;
+            value.StoreIn(ref Arrays[arrayCount]);
         else
             Arrays = owner.Extend(ref owner.Saved.Arrays, value);
         arrayCount++;

@@ -91,7 +91,7 @@ public sealed partial class Workspace<T>
     {
         if ((uint)length >= (uint)((chunk.Length >> 1) - used))
             NextChunk(length);
-        var cells = new Cells<T>(chunk, used, length);
+        var cells = new Cells<T>(chunk, used, used + (chunk.Length >> 1), length);
         used += length;
         cells.Adjoints.Clear();
         return cells;

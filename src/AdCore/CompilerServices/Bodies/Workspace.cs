@@ -78,10 +78,18 @@ public sealed partial class Workspace<T> where T : IFloatingPointIeee754<T>
     [MethodImpl(MethodImplOptions.NoInlining)]
     internal TItem[] Extend<TItem>(ref TItem[] items, TItem item)
     {
-        (int count, long size) = (items.Length, Math.Max(8, 2L * items.Length));
-        GeneratedDerivatives.Charge(ref bytes, (size - count) * Unsafe.SizeOf<TItem>(), size);
+        int count = items.Length;
+        Grow(ref items, 8)[count] = item;
+        return items;
+    }
+
+    /// <summary>At least doubles a part of the stack.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    internal TItem[] Grow<TItem>(ref TItem[] items, long least)
+    {
+        long size = Math.Max(least, 2L * items.Length);
+        GeneratedDerivatives.Charge(ref bytes, (size - items.Length) * Unsafe.SizeOf<TItem>(), size);
         Array.Resize(ref items, (int)size);
-        items[count] = item;
         return items;
     }
 

@@ -1,16 +1,38 @@
 using AdGenerator.Ir;
+using AdGenerator.Transforming;
 
-namespace AdGenerator.Transforming;
+namespace AdGenerator.Optimizing;
 
 /// <summary>Removes the copies and the unused values that lowering leaves behind. The results are the same without it.</summary>
 internal static class Simplifier
 {
-    public static List<Statement> Run(List<Statement> body)
+    private const int Rounds = 3;
+
+    public static List<Statement> Run(List<Statement> body, Vocabulary words)
     {
-        body = PropagateCopies(body);
+        body = LoopConstants.Run(PropagateCopies(body), words);
+        for (int round = 0, size = -1; round < Rounds && size != (size = body.All().Count()); round++)
+        {
+            body = PropagateCopies(body);
+            // Only towards variables that keep their value, which the reverse sweep can use as they are.
+            var scopes = new Scopes(body);
+            body = new CopyPropagator((target, value) => target.Kind is Kind.Real or Kind.Cells && value is Read source && scopes.IsFixed(source.Variable)).Run(body);
+            body = new DeadStores(assign => assign.Target.Kind == Kind.Real && IsRemovable(assign)).Run(body);
+        }
         for (int size = -1; size != (size = body.All().Count());)
             body = RemoveUnused(body, ReadVariables(body));
         return body;
+    }
+
+    /// <summary>For a reverse sweep, which reads nothing that the forward sweep has not checked.</summary>
+    public static List<Statement> RunOnReverse(List<Statement> reverse, Vocabulary words)
+    {
+        for (int round = 0; round < Rounds; round++)
+        {
+            reverse = new CopyPropagator((target, value) => target.IsAdjoint && value is Read or Code { IsZero: true }).Run(reverse);
+            reverse = new DeadStores(assign => assign.Value.Impurity <= Purity.ReadsHeap).Run(reverse);
+        }
+        return AdjointUpdates.Merge(BranchTails.Sink(reverse, new Scopes(reverse)), words);
     }
 
     private static List<Statement> PropagateCopies(List<Statement> body)
