@@ -38,6 +38,11 @@ internal sealed class RandomLoops(int seed)
     private string Loop(int depth)
     {
         string i = $"i{++names}";
+        if (depth == 0 && random.Next(3) == 0)
+        {
+            string Next() => $"{Pick("a", "b", "c", "m[1]")}[{i}{Pick("", "", " + 1")}]";
+            return $"for (int {i} = 0; {i} < 4; {i}++) {{ NUM t{i} = {Next()} * {Pick("s", "0.5", Next())}; u {Pick("+=", "-=")} 0.01 * t{i} * {Next()}{Pick("", " / (2 + s * s)")}; }} u = Math.Sin(u);";
+        }
         string head = Pick(
             $"int {i} = 0; {i} < {Pick(["4", "k % 4", "0", .. counters])}; {i}++", $"int {i} = 3; {i} >= {Pick("0", "k")}; {i}--",
             $"int {i} = 1; {i} <= 3; {i} += 2", $"int {i} = 0; {i} < 3; {i}++, v *= 0.9");

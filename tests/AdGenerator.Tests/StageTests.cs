@@ -44,6 +44,27 @@ public class StageTests
     }
 
     [Test]
+    public void AVectorLoopLeavesNoRemainderUndone([Values("", "n[0]++;")] string effect)
+    {
+        var build = new Build($$"""
+            public static partial class Check
+            {
+                static readonly int[] n = [0];
+                [Differentiable] static double F(double[] x, double[] y) { {{effect}} double s = 0; for (int i = 1; i < x.Length; i++) s -= x[i] * y[i - 1]; return s / 2; }
+                public static double[][] Run() => [.. Enumerable.Range(0, 20).Select(length =>
+                {
+                    double[] x = [.. Enumerable.Range(1, length).Select(i => (double)i)], dx = new double[length], dy = new double[length];
+                    GradientOfF(x, x, dx, dy);
+                    return (double[])[.. dx, .. dy];
+                })];
+            }
+            """);
+        Assert.That(build.GeneratedText, Does.Contain("HasLanes"));
+        Assert.That(build.Run<double[][]>(), Is.EqualTo(Enumerable.Range(0, 20).Select(length =>
+            Enumerable.Range(0, length).Select(i => -i / 2.0).Concat(Enumerable.Range(0, length).Select(i => i + 1 < length ? -(i + 2) / 2.0 : 0)))));
+    }
+
+    [Test]
     public void AStructsLoopReadsItsFields() => Assert.That(new Build("""
         partial struct Scale(double k) { [Differentiable] public readonly double F(double[] x) { double s = 0; foreach (double e in x) s += k * e * e; return s; } }
         class Check { public static double[] Run() { var slopes = new double[2]; new Scale(3).GradientOfF([1.0, 2], slopes); return slopes; } }

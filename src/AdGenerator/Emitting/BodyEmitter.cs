@@ -54,7 +54,7 @@ internal sealed class BodyEmitter
         body.Joint();
         if (keepsIntermediates)
             body.Split();
-        program.Usings.UnionWith(method.AllowsShortNames ? spelling.Usings.Append("AdGen.CompilerServices") : []);
+        program.Usings.UnionWith(method.AllowsShortNames ? [.. spelling.Usings, "AdGen.CompilerServices", "System", "System.Runtime.CompilerServices"] : []);
         return method with
         {
             Body = sweeps.Finish(),

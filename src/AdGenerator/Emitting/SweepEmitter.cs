@@ -131,9 +131,8 @@ internal sealed class SweepEmitter(Program program, CodeWriter code, bool simpli
 
     private void Print(Kernel kernel)
     {
-        const string Services = "global::System.Runtime.CompilerServices";
         code.Gap();
-        code.Line($"[{Services}.MethodImpl({Services}.MethodImplOptions.NoInlining)]");
+        code.Line(words.NoInlining);
         code.Line($"{kernel.ReturnType} {kernel.Name}({List(kernel.Parameters)})");
         code.Open();
         Printer.Print(kernel.Body, code);

@@ -30,7 +30,9 @@ internal sealed class Vocabulary
 
     public string CellsType => Support("Cells");
 
-    public string SpanType => $"global::System.Span<{Number}>";
+    public string SpanType => $"{(support.Length == 0 ? "" : "global::System.")}Span<{Number}>";
+
+    public string NoInlining => string.Format(null, "[{0}MethodImpl({0}MethodImplOptions.NoInlining)]", support.Length == 0 ? "" : "global::System.Runtime.CompilerServices.");
 
     public Code Zero => Real($"{Number}.Zero") with { IsZero = true };
 

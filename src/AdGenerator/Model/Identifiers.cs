@@ -16,6 +16,7 @@ internal sealed class Identifiers(IEnumerable<string> taken)
         ("AdGen.CompilerServices", "IChainRule"), ("AdGen.CompilerServices", "QuickChain"), ("AdGen.CompilerServices", "GuardedChain"),
         ("System", "Span"), ("System", "ReadOnlySpan"), ("System.Numerics", "IFloatingPointIeee754"),
         ("System.CodeDom.Compiler", "GeneratedCode"), ("System.Runtime.CompilerServices", "OverloadResolutionPriority"),
+        ("System.Runtime.CompilerServices", "MethodImpl"), ("System.Runtime.CompilerServices", "MethodImplOptions"),
     ];
 
     private readonly HashSet<string> used = [.. taken];

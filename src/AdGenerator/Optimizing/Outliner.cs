@@ -27,11 +27,11 @@ internal sealed class Outliner(Vocabulary words)
         List<(Variable Parameter, Expr Argument)> inputs = [];
         Dictionary<(Variable, bool), Variable> views = [];
         Dictionary<Variable, Variable> parameters = [];
-        Statement inside = Map(loop with { First = Bound(loop.First, first), End = Bound(loop.End, end) });
+        var inside = (For)Map(loop with { First = loop.IsReverse ? Input(first, Kind.Plain, "int", loop.First) : Bound(loop.First, first), End = Bound(loop.End, end) });
 
         List<Variable> outputs = [.. parameters.Keys.Where(written.Contains)];
         List<Code> stackOperations = [.. loop.Body.All().SelectMany(statement => statement.Expressions).OfType<Code>().Where(code => code.StackSuffix is not null)];
-        List<Statement> body = stackOperations.Count == 0 ? [inside]
+        List<Statement> body = stackOperations.Count == 0 ? [.. new Vectorizer(inside, words).Prologue(), inside]
             : [new Do(Code.Void($"{words.Support("SavedRun")} {words.Saved} = {stack}.Top")), inside, new Do(Code.Void($"{stack}.{(stackOperations.TrueForAll(operation => operation.StackSuffix == "") ? "MoveNumbersTo" : "MoveTo")}({words.Saved})"))];
         string holes = Tuple(outputs.Select(_ => "$"));
         if (outputs.Count > 0)
