@@ -90,7 +90,11 @@ internal sealed class BodyEmitter
         Statements(isSweep: false), ArrayInputs);
 
     private List<Statement> Statements(bool isSweep) =>
-        [.. Overlaps(), .. signature.Inputs.SelectMany((input, i) => Load(input, i, isSweep)), .. isSweep ? Checks() : [], .. isSweep ? Retry() : [], .. program.Body, .. Outputs(isSweep)];
+        [.. ConstantsApart(), .. Overlaps(), .. signature.Inputs.SelectMany((input, i) => Load(input, i, isSweep)), .. isSweep ? Checks() : [], .. isSweep ? Retry() : [], .. program.Body, .. Outputs(isSweep)];
+
+    /// <summary>The body works on copies of its active arrays, which a constant one would not follow.</summary>
+    private IEnumerable<Statement> ConstantsApart() =>
+        shape.Conflicts.Where(pair => pair.Written.Type.IsActive != pair.Other.Type.IsActive).Select(pair => new Do(Code.Void(shape.RequireApart(pair.Written, pair.Other))));
 
     /// <summary>Arguments that share memory must share cells, if one of them is written.</summary>
     private IEnumerable<Statement> Overlaps()

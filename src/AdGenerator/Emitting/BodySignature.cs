@@ -28,6 +28,13 @@ internal sealed class BodySignature(TaggedMethod method, Vocabulary words, Spell
 
     public bool HasGradient => Signature.Result?.Type.IsScalar == true;
 
+    /// <summary>Arrays of doubles that could share memory, of which at least one is active and one is written.</summary>
+    public IEnumerable<(Parameter Written, Parameter Other)> Conflicts =>
+        from written in Signature.Parameters.Where(IsArray)
+        from other in Signature.Parameters.Where(IsArray)
+        where written != other && (written.Type.IsActive ? written.IsOutput : other.Type.IsActive && written.Access != Access.Read)
+        select (written, other);
+
     /// <summary>The inputs as a rule takes them.</summary>
     public IEnumerable<string> Primals => Signature.Parameters.Where(parameter => parameter.IsInput).Select(parameter => $"{ValueType(parameter.Type)} {Escape(parameter.Name)}");
 
@@ -60,6 +67,9 @@ internal sealed class BodySignature(TaggedMethod method, Vocabulary words, Spell
     /// <summary>A value of an active type as a span.</summary>
     public string Flat(TypeModel type, string value) => type.IsMatrix ? $"{words.Op}.Flat({value})" : value;
 
+    public string RequireApart(Parameter first, Parameter second) =>
+        $"{words.Op}.RequireApart<{Element(first)}, {Element(second)}>({AsSpan(first)}, {AsSpan(second)}, {Quote($"'{first.Name}' and '{second.Name}' of {method.Name}")})";
+
     /// <summary>The lines that begin a generic method.</summary>
     public string[] Head(string summary, bool isPublic, string returnType, string name, IEnumerable<string> parameters, bool isGeneric = true, string? chainRule = null) =>
     [
@@ -70,4 +80,11 @@ internal sealed class BodySignature(TaggedMethod method, Vocabulary words, Spell
         .. isGeneric ? (string[])[$"    where {Number} : {spelling.Type("global::System.Numerics.IFloatingPointIeee754")}<{Number}>"] : [],
         .. chainRule is null ? [] : (string[])[$"    where {chainRule} : struct, {words.Service("IChainRule")}"],
     ];
+
+    private static bool IsArray(Parameter parameter) => parameter.IsInput && (parameter.Type.IsActive ? !parameter.Type.IsScalar
+        : parameter.Type.Name.TrimEnd('?') is "double[]" or "double[,]" or "global::System.Span<double>" or "global::System.ReadOnlySpan<double>");
+
+    private string Element(Parameter array) => array.Type.IsActive ? Number : "double";
+
+    private string AsSpan(Parameter array) => array.Type.Name.Contains("[,]") ? $"{words.Op}.Flat({Escape(array.Name)})" : Escape(array.Name);
 }

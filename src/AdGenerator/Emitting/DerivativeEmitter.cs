@@ -29,8 +29,11 @@ internal sealed class DerivativeEmitter(TaggedMethod method, BodySignature shape
     /// <summary>The generated methods as the rules of the block.</summary>
     public IEnumerable<Rule> Rules(bool keepsIntermediates)
     {
-        RuleArgument[] primals = [.. signature.Parameters.Select((parameter, i) => new RuleArgument(Role.Primal, i, parameter.Type.IsVector ? Doubles(Shape.ReadOnlySpan) : parameter.Type, RefKind.None,
-            MayWrite: !parameter.Type.IsActive && parameter.Access != Access.Read)).Where(argument => signature.Parameters[argument.Subject].IsInput)];
+        // Equal vectors share their storage on a tape, and the sweeps would take them for one array.
+        RuleArgument[] primals = [.. signature.Parameters.Select((parameter, i) => parameter.Type.IsVector && shape.Conflicts.Any(pair => pair.Written == parameter && pair.Other.Type.IsActive)
+            ? new RuleArgument(Role.Primal, i, Doubles(Shape.Array), RefKind.None, MayWrite: true)
+            : new RuleArgument(Role.Primal, i, parameter.Type.IsVector ? Doubles(Shape.ReadOnlySpan) : parameter.Type, RefKind.None, MayWrite: !parameter.Type.IsActive && parameter.Access != Access.Read))
+            .Where(argument => signature.Parameters[argument.Subject].IsInput)];
         RuleArgument[] reverse =
         [
             .. shape.Seeded.Select(output => Argument(Role.OutputAdjoint, signature.Outputs.IndexOf(output), output.Type, RefKind.None)),
@@ -140,6 +143,7 @@ internal sealed class DerivativeEmitter(TaggedMethod method, BodySignature shape
         string returned = List(Returned.Select(output => TangentOf(output.Type, result + output.Path)));
         Method($"The Tangent rule of <c>{method.Name}</c>. It leaves the active arguments as they are.", true, TangentType(number), names.Tangent, [.. shape.Primals, .. tangents],
         [
+            .. shape.Conflicts.Select(pair => shape.RequireApart(pair.Written, pair.Other) + ";"),
             .. Duals(TangentName),
             $"{(signature.Result is null ? "" : $"{shape.ResultType(signature.Result, dual)} {result} = ")}{names.Primal}<{dual}>({List(arguments)});",
             .. active.Where(parameter => parameter.IsOutput).Select(parameter => parameter is { IsInput: true, Type.IsScalar: false }

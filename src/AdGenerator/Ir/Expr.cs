@@ -53,6 +53,9 @@ internal sealed class Variable(string name, Kind kind, string type)
     /// <summary>Whether it holds an adjoint, or a term of one.</summary>
     public bool IsAdjoint { get; init; }
 
+    /// <summary>Set if a lambda reads it, which may happen at any time.</summary>
+    public bool IsCaptured { get; set; }
+
     /// <summary>Set if a lambda writes to it, which may happen at any time.</summary>
     public bool IsVolatile { get; set; }
 

@@ -90,6 +90,9 @@ internal sealed record For(Variable Counter, Expr First, Expr End, int Step, boo
 
     public override IEnumerable<Expr> Expressions => [First, End];
 
+    /// <summary>Whether a bound is a short literal or a length, so that a step past it cannot wrap around.</summary>
+    public static bool IsFarFromLimits(Expr bound) => bound is Code code && (code.Text.EndsWith(".Length", StringComparison.Ordinal) ? code.IsPrimary && code.Parts is [{ Kind: Kind.Cells }] : code.Text.Length < 10 && code.Text.All(char.IsDigit));
+
     public override IEnumerable<List<Statement>> Blocks => [Body];
 
     public override Statement MapExpressions(Func<Expr, Expr> map) => this with { First = map(First), End = map(End) };

@@ -55,6 +55,7 @@ internal sealed class Effects(Bodies bodies)
     private Purity OfNode(IOperation operation) => operation switch
     {
         { ConstantValue.HasValue: true } => Purity.Pure,
+        _ when ChangesInstance(operation) => MemberChange(),
         IInvocationOperation call => OfCall(call.TargetMethod),
         IObjectCreationOperation { Constructor: { } constructor } => bodies.Of(constructor) is null ? Purity.Once : (Purity)Math.Max((int)Purity.Once, (int)OfCall(constructor)),
         IArrayCreationOperation or ICollectionExpressionOperation or IThrowOperation or IAnonymousFunctionOperation or IInterpolatedStringOperation or { Kind: OperationKind.None } => Purity.Once,
@@ -87,6 +88,18 @@ internal sealed class Effects(Bodies bodies)
     {
         SawMemberChange |= location is IFieldReferenceOperation or IPropertyReferenceOperation { Property.IsIndexer: false }
             && location is not IMemberReferenceOperation { Instance.Type.IsValueType: true };
+        return Purity.Effects;
+    }
+
+    /// <summary>The two ways to change an instance without naming a member: assigning to this, and to a parameter of its primary constructor.</summary>
+    private static bool ChangesInstance(IOperation location) => location is IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance }
+        ? IsChanged(location) && location.Parent is not IInvocationOperation
+        : IsChanged(location) && VariableIn(location) is IParameterSymbol { ContainingSymbol: IMethodSymbol { MethodKind: MethodKind.Constructor } constructor }
+            && constructor.Declaration() is Microsoft.CodeAnalysis.CSharp.Syntax.TypeDeclarationSyntax;
+
+    private Purity MemberChange()
+    {
+        SawMemberChange = true;
         return Purity.Effects;
     }
 

@@ -84,7 +84,7 @@ internal sealed partial class Lowerer
         {
             return false;
         }
-        block[^1] = new For(counter, start.Value, offset == 0 ? end : Code.Int("# - #", end, Code.Int(offset)), step, test.OperatorKind is BinaryOperatorKind.LessThanOrEqual or BinaryOperatorKind.GreaterThanOrEqual, body);
+        block[^1] = new For(counter, start.Value, offset == 0 ? end : Code.Int(For.IsFarFromLimits(end) ? "# - #" : $"global::System.Math.Max($, int.MinValue + {offset}) - #", end, Code.Int(offset)), step, test.OperatorKind is BinaryOperatorKind.LessThanOrEqual or BinaryOperatorKind.GreaterThanOrEqual, body);
         return true;
     }
 

@@ -37,6 +37,11 @@ internal sealed partial class Lowerer
     /// <summary>The functions that are written with others.</summary>
     private Value? Composite(string name, List<Value> x, IOperation at)
     {
+        if (name is "Logit" or "BetaLn")
+        {
+            Code isOutside = name == "Logit" ? Code.Bool("# < # || # > #", N(0), words.Zero, N(0), One()) : Code.Bool("# <= # || # <= #", N(0), words.Zero, N(1), words.Zero);
+            Emit(new If(isOutside, [new Do(Code.Void($"throw new global::System.ArgumentException(\"An argument of {name} is outside its domain.\")"), Throws: true)], []));
+        }
         return name switch
         {
             "Clamp" => Apply("Min", Apply("Max", x[0], x[1]), x[2]),

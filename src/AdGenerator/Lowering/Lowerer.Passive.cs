@@ -169,9 +169,18 @@ internal sealed partial class Lowerer
                 variable.IsVolatile |= IsInLambda(location, operation);
             }
         }
+        foreach (IOperation use in operation.Descendants().Where(part => IsInLambda(part, operation)))
+        {
+            if (Effects.VariableIn(use) is { } symbol && !writer.IsInner(symbol) && frame.OwnerOf(symbol) is not null)
+                ValueOf(symbol, use.Syntax).Leaves.SelectMany(leaf => leaf.Variables).ToList().ForEach(variable => variable.IsCaptured = true);
+        }
+        Purity purity = effects.Of(operation, lowered.ContainsKey);
+        // In an inlined method of a struct, a change to the instance is one to the caller's variable.
+        if (purity == Purity.Effects && frame.This is Plain { Type.IsValueType: true } self)
+            writes.AddRange(self.Expr.Variables.Where(variable => variable.StackSuffix is null).Intersect(writer.Parts.SelectMany(part => part.Variables)));
         return new Code(Kind.Plain, "void", writer.ToString(), writer.Parts)
         {
-            Purity = effects.Of(operation, lowered.ContainsKey),
+            Purity = purity,
             Writes = writes,
             IsPrimary = operation.Syntax is SimpleNameSyntax or MemberAccessExpressionSyntax or InvocationExpressionSyntax or ElementAccessExpressionSyntax or ParenthesizedExpressionSyntax,
         };

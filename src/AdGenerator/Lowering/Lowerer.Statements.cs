@@ -40,7 +40,7 @@ internal sealed partial class Lowerer
                     Statement(inner);
                 break;
             case IVariableDeclaratorOperation declarator:
-                Declaration(declarator.Symbol, declarator.GetVariableInitializer()?.Value);
+                Declaration(declarator);
                 break;
             case IExpressionStatementOperation { Operation: var expression }:
                 if (Lower(expression) is Plain { Expr: Code { Purity: >= Purity.Once } code })
@@ -88,8 +88,12 @@ internal sealed partial class Lowerer
 
     private Expr Condition(IOperation condition) => PlainExpr(Lower(condition), condition);
 
-    private void Declaration(ILocalSymbol local, IOperation? initializer)
+    private void Declaration(IVariableDeclaratorOperation declarator)
     {
+        (ILocalSymbol local, IOperation? initializer) = (declarator.Symbol, declarator.GetVariableInitializer()?.Value);
+        // A variable lives where it is first mentioned, and lambdas made in a loop can tell whether that is inside it.
+        if (initializer is null && declarator.Parent?.Parent?.Parent is { } scope && scope.Descendants().Any(use => local.SameAs(Effects.VariableIn(use)) && IsInLambda(use, scope)))
+            Initialize(local, frame, Literal(null, local.Type), declarator);
         if (initializer is null || local.IsConst)
             return;
         if (local.IsRef)

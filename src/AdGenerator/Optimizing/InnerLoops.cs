@@ -10,6 +10,7 @@ internal static class InnerLoops
 
     private static bool OnlyComputes(For loop, Vocabulary words) =>
         loop.Expressions.All(end => end.Impurity <= Purity.ReadsHeap)
+        && !loop.AllWrites.Any(variable => variable.IsStackOnly)
         && loop.Body.All().All(statement => statement is Assign or If or Do { Code.StackSuffix: not null })
         && loop.All.SelectMany(statement => statement.Expressions).SelectMany(expression => expression.All).All(part => part switch
         {

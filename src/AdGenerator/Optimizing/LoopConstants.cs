@@ -17,14 +17,10 @@ internal static class LoopConstants
         IEnumerable<Statement> WithCopies(Statement loop)
         {
             List<Variable> kept = [.. new[] { loop }.Variables().Except(loop.AllWrites).Where(variable =>
-                (variable.Kind == Kind.Cells || (variable.Type == "int" && !IsCaptured(variable))) && !copies.Contains(variable) && !variable.IsVolatile && !scopes.IsFixed(variable))];
+                (variable.Kind == Kind.Cells || variable is { Type: "int", IsCaptured: false }) && !copies.Contains(variable) && !variable.IsVolatile && !scopes.IsFixed(variable))];
             Dictionary<Variable, Variable> renamed = kept.ToDictionary(variable => variable, variable => words.NewVariable(variable.Name + "Now", variable));
             copies.UnionWith(renamed.Values);
             return [.. kept.Select(variable => new Assign(renamed[variable], variable)), loop.Substitute(variable => renamed.TryGetValue(variable, out Variable? copy) ? new Read(copy) : null).MapBlocks(Visit)];
-
-            // A lambda that outlives the loop must see later changes.
-            bool IsCaptured(Variable variable) => loop.All.SelectMany(statement => statement.Expressions).SelectMany(expression => expression.All)
-                .Any(part => part is Code { Kind: Kind.Plain, Purity: >= Purity.Once } && part.Variables.Contains(variable));
         }
     }
 }

@@ -75,6 +75,6 @@ internal sealed class Outliner(Vocabulary words)
         List<Code> pushes = stackOperations.FindAll(operation => operation.Type == "void");
         int numbers = pushes.Count(push => push.StackSuffix == "");
         return pushes.Count == 0 ? []
-            : [new Do(Code.Void($"{words.Saved}.Reserve({words.Op}.MostRounds($, $, $), numbers: $, words: $)", loop.First, loop.End, Code.Int(loop.Step), Code.Int(numbers), Code.Int(pushes.Count - numbers)))];
+            : [new Do(Code.Void($"{words.Saved}.Reserve({words.Op}.Rounds($, $, ${(loop.IncludesEnd ? ", includesEnd: true" : "")}), numbers: $, words: $)", loop.First, loop.End, Code.Int(loop.Step), Code.Int(numbers), Code.Int(pushes.Count - numbers)))];
     }
 }

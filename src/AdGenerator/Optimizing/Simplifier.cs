@@ -42,7 +42,7 @@ internal static class Simplifier
         foreach (Assign assign in body.All().OfType<Assign>())
         {
             // Literals stay in their variables: in copied code such as "1 / k", one could turn a run-time matter into a compile error.
-            if (assign is { Target: Read target, Value: Read source } && target.Type == source.Type && scopes.IsFixed(source.Variable) && scopes.IsFixed(target.Variable))
+            if (assign is { Target: Read target, Value: Read source } && target.Type == source.Type && !target.Variable.IsCaptured && scopes.IsFixed(source.Variable) && scopes.IsFixed(target.Variable))
                 copies[target.Variable] = assign.Value.Substitute(Replacement);
         }
         return Without(body, statement => statement is Assign { Target: Read target } && copies.ContainsKey(target.Variable)).ConvertAll(statement => statement.Substitute(Replacement));

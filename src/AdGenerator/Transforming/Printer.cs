@@ -1,13 +1,17 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using AdGenerator.Emitting;
 using AdGenerator.Ir;
 
 namespace AdGenerator.Transforming;
 
 /// <summary>Prints a body without jumps, declaring each variable in the smallest block that holds its uses.</summary>
-internal sealed class Printer(Scopes scopes, CodeWriter code)
+internal sealed class Printer(Scopes scopes, CodeWriter code, bool hasStackMemory)
 {
-    public static void Print(List<Statement> body, CodeWriter code) => new Printer(new Scopes(body), code).Block(body);
+    private static readonly Regex EndsInABlock = new(@"^(try|using|lock|if|unsafe|fixed)\b.*\}$", RegexOptions.Singleline);
+
+    public static void Print(List<Statement> body, CodeWriter code) => new Printer(new Scopes(body), code, body.All().SelectMany(statement => statement.Expressions)
+        .SelectMany(expression => expression.All).Any(part => part is Code source && (source.Text.Contains("stackalloc") || source.Text.Contains("([")))).Block(body);
 
     private static string Text(Expr expression) => expression switch
     {
@@ -42,14 +46,15 @@ internal sealed class Printer(Scopes scopes, CodeWriter code)
         return text.ToString();
     }
 
-    private static string Declare(Variable variable) => $"{(variable.IsStackOnly ? "scoped " : "")}{variable.Type} {variable.Name}";
-
     private static string Step(string name, int step) => step switch
     {
         1 => name + "++",
         -1 => name + "--",
         _ => FormattableString.Invariant($"{name} {(step > 0 ? '+' : '-')}= {Math.Abs(step)}"),
     };
+
+    // A span with one value takes its scope from that.
+    private string Declare(Variable variable) => $"{(variable.IsStackOnly && hasStackMemory && !scopes.IsFixed(variable) ? "scoped " : "")}{variable.Type} {variable.Name}";
 
     private void Block(List<Statement> block)
     {
@@ -85,7 +90,7 @@ internal sealed class Printer(Scopes scopes, CodeWriter code)
                 break;
             case Do or Paired { Forward: not null }:
                 string text = Text(statement.Expressions.First());
-                code.Lines((text[^1] is '}' or ';' && statement is not Do { Throws: true } ? text : text + ";").Split('\n'));
+                code.Lines((text[^1] == ';' || EndsInABlock.IsMatch(text) ? text : text + ";").Split('\n'));
                 break;
             case If { Then: [], Else: [_, ..] } test:
                 Nested($"if (!{Operand(test.Condition)})", test.Else);

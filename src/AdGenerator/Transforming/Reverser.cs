@@ -208,7 +208,7 @@ internal sealed class Reverser
         {
             (Expr first, Expr end) = (stored.Need(loop.First), stored.Need(loop.End));
             string back = loop.Step > 0 ? "# - 1" : "# + 1", on = loop.Step > 0 ? "# + 1" : "# - 1";
-            Expr last = Math.Abs(loop.Step) == 1
+            Expr last = Math.Abs(loop.Step) == 1 && For.IsFarFromLimits(first) && For.IsFarFromLimits(end)
                 ? loop.IncludesEnd ? end : Code.Int(back, end)
                 : Code.Int($"{words.Op}.Last($, $, $)", first, loop.IncludesEnd ? Code.Int(on, end) : end, Code.Int(loop.Step));
             steps.Add(new For(loop.Counter, last, first, -loop.Step, true, reverse) { IsReverse = true });

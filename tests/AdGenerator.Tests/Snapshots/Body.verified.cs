@@ -153,8 +153,8 @@ partial class Fit
         work.Return();
         return output;
 
-        [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
-        T LoopOver_i(int end, global::System.Span<T> wCellsSpan, T bias, double[] target, T sum)
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        T LoopOver_i(int end, Span<T> wCellsSpan, T bias, double[] target, T sum)
         {
             for (int i = 0; i < end; i++)
             {
@@ -173,8 +173,8 @@ partial class Fit
             return sum;
         }
 
-        [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
-        T LoopOver_i_Reversed(int first, global::System.Span<T> wCellsSpan, T bias, double[] target, T resultBar, T same, AdjointView<T> wCellsBar, T biasBar)
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        T LoopOver_i_Reversed(int first, Span<T> wCellsSpan, T bias, double[] target, T resultBar, T same, AdjointView<T> wCellsBar, T biasBar)
         {
             for (int i = first; i >= 0; i--)
             {

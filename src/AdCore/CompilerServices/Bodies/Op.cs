@@ -66,6 +66,13 @@ public static partial class Op
             throw new ArgumentException($"Two arguments of {method} share memory and it writes to one, which a differentiated body cannot follow through this call. Pass a copy.");
     }
 
+    /// <summary>The same for two arguments of a generated method.</summary>
+    public static void RequireApart<TFirst, TSecond>(ReadOnlySpan<TFirst> first, ReadOnlySpan<TSecond> second, string which)
+    {
+        if (typeof(TFirst) == typeof(TSecond) && first.Overlaps(Unsafe.BitCast<ReadOnlySpan<TSecond>, ReadOnlySpan<TFirst>>(second)))
+            throw new ArgumentException($"{which} share memory and it writes to one, which this derivative cannot follow. Pass a copy.");
+    }
+
     /// <summary>A row of a jagged array, read ahead of a loop that may never use it.</summary>
     public static Cells<T> RowIfAny<T>(Cells<T>[]? rows, int index) where T : IFloatingPointIeee754<T> => rows is not null && (uint)index < (uint)rows.Length ? rows[index] : default;
 
@@ -80,15 +87,21 @@ public static partial class Op
 
     /// <summary>The last value of a loop's counter, or one step before the first if the loop does not run.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Last(int first, int end, int step) => first + ((int)Math.Max(0, ((long)end - first + step - (step > 0 ? 1 : -1)) / step) - 1) * step;
-
-    /// <summary>A bound on the rounds of a counted loop, whether or not it includes its end.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static long MostRounds(int first, int end, int step)
+    public static int Last(int first, int end, int step)
     {
-        long distance = step > 0 ? (long)end - first : (long)first - end;
-        // A counter that wraps around would push past the room that was made.
-        return distance < 0 ? 0 : (long)end + step is > int.MaxValue or < int.MinValue ? uint.MaxValue : distance / Math.Abs(step) + 1;
+        if ((long)first - step is > int.MaxValue or < int.MinValue)
+            ThrowWrapsAround();
+        return (int)(first + (Count(first, end, step) - 1) * step);
+    }
+
+    /// <summary>The number of rounds of a counted loop.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static long Rounds(int first, int end, int step, bool includesEnd = false)
+    {
+        long rounds = Count(first, includesEnd ? end + (step > 0 ? 1L : -1L) : end, step);
+        if (first + rounds * step is > int.MaxValue or < int.MinValue)
+            ThrowWrapsAround();
+        return rounds;
     }
 
     /// <summary>The elements of a matrix, row by row.</summary>
@@ -160,6 +173,12 @@ public static partial class Op
     [DoesNotReturn]
     [SuppressMessage("Usage", "CA2201", Justification = "It is what the method throws on a plain array.")]
     internal static void ThrowOutOfRange() => throw new IndexOutOfRangeException();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long Count(long first, long end, int step) => Math.Max(0, (end - first + step - (step > 0 ? 1 : -1)) / step);
+
+    [DoesNotReturn]
+    private static void ThrowWrapsAround() => throw new OverflowException("A loop's counter comes within a step of the limits of int, so the loop cannot be run backwards.");
 
     [DoesNotReturn]
     private static void ThrowWrongLength(int actual, int expected, string name) =>
