@@ -129,6 +129,8 @@ public sealed partial class AdMatrix : AdArray<AdMatrix, double[,]>
         Enumerable.Range(0, Math.Min(RowCount, ArrayText.MostShown)).Select(row => ArrayText.Of(Elements.Slice(row * ColumnCount, ColumnCount))),
         RowCount);
 
+    internal override int[] DimensionsFor(int size) => [RowCount, ColumnCount];
+
     internal override string? ShapeMismatch(double[,] value, int size) => value.GetLength(0) == RowCount && value.GetLength(1) == ColumnCount
         ? null
         : $"{value.GetLength(0)} × {value.GetLength(1)} elements where the recorded value has {Shape}";

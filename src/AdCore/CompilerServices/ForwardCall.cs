@@ -52,7 +52,7 @@ public sealed class ForwardCall<T>(string method) : IDisposable where T : IFloat
     public void Differentiate(params ReadOnlySpan<OverloadedType?> outputs)
     {
         AdVector all = AdVector.Concat([.. outputs.ToArray().OfType<OverloadedType>().Select(output => output as AdVector ?? output.Flatten())]);
-        function = new RecordedFunction(new Reduction(tape, new Operand(all), [.. controls], []), Block = tape.Live.Blocks.OfType<RuleBlock>().First(), method);
+        function = new RecordedFunction(new Reduction(tape, [all], [.. controls], []), Block = tape.Live.Blocks.OfType<RuleBlock>().First(), method);
         Scope.Leave(tape);
         results = function.Call<T>([.. arguments]);
     }

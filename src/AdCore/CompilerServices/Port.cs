@@ -76,10 +76,19 @@ public readonly ref struct Port
             return;
         if (jacobian is null || (jacobian.RowCount, jacobian.ColumnCount) != (outputs.Length, input.Length))
             throw WrongShape((jacobian is null ? "null" : PlainValues.Elements(jacobian.RowCount, jacobian.ColumnCount), PlainValues.Elements(outputs.Length, input.Length)));
-        if (jacobian.AsColumnMajorArray() is { } dense)
+        if (call.TakeEntry is { } take)
+        {
+            foreach ((int row, int column, double slope) in jacobian.EnumerateIndexed(Zeros.AllowSkip))
+                take(row, call.Starts[index] + column, slope);
+        }
+        else if (jacobian.AsColumnMajorArray() is { } dense)
+        {
             ApplyDense(dense, input, outputs);
+        }
         else
+        {
             ApplySparse(jacobian, input, outputs);
+        }
     }
 
     /// <summary>Takes a scalar output from a replay.</summary>

@@ -19,6 +19,9 @@ public ref struct RuleCall
     /// <summary>For a Jacobian rule, whether the matrices map output weights to the inputs.</summary>
     internal bool IsReverse;
 
+    /// <summary>If set, it gets the entries of those matrices instead, by row and by position among all inputs.</summary>
+    internal Action<int, int, double>? TakeEntry;
+
     /// <summary>Where each port's buffer starts, and where the last ends.</summary>
     internal ReadOnlySpan<int> Starts;
 

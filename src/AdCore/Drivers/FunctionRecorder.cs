@@ -24,13 +24,13 @@ internal static class FunctionRecorder
         }
     }
 
-    public static (Tape Tape, Reduction Reduction) Reduce(Func<AdVector, AdVector, Operand> function, double[] point, double[] parameters)
+    public static (Tape Tape, Reduction Reduction) Reduce(Func<AdVector, AdVector, FunctionOutput> function, double[] point, double[] parameters)
     {
-        (Tape tape, (Operand output, Control controls, Control fixedInputs)) = Record(tape =>
+        (Tape tape, (FunctionOutput output, Control controls, Control fixedInputs)) = Record(tape =>
         {
             AdVector x = tape.Variable(point), p = tape.Variable(parameters);
             return (function(x, p), new Control(x), new Control(p));
         });
-        return (tape, new Reduction(tape, output, [controls], [fixedInputs]));
+        return (tape, new Reduction(tape, [output], [controls], [fixedInputs]));
     }
 }

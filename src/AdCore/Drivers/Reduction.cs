@@ -1,7 +1,7 @@
 namespace AdGen;
 
 /// <summary>
-/// Part of a tape as a function from some of its variables to another, all flattened. It has a point of its own, and
+/// Part of a tape as a function from some of its variables to others, all flattened. It has a point of its own, and
 /// moves the tape there whenever it finds it elsewhere, so any number of these can share a tape.
 /// </summary>
 internal sealed class Reduction
@@ -13,26 +13,28 @@ internal sealed class Reduction
     /// <summary>The controls, then the parameters, which are replayed but not differentiated.</summary>
     private readonly int[] sources;
 
-    /// <summary>One slot, or none if the output is a constant.</summary>
-    private readonly int[] output;
-    private readonly double[] constantOutput;
+    /// <summary>The slots of the outputs that are not constants.</summary>
+    private readonly int[] sinks;
+    private readonly double[] recordedOutputs;
     private readonly int end;
     private readonly int pointVersion;
     private readonly Plan derivativePlan;
     private Plan? replayPlan;
+    private Linearization? linearization;
     private Displacement? displacement;
     private double[] sourceValues;
     private bool hasMoved;
 
-    public Reduction(Tape tape, Operand result, ReadOnlySpan<Control> controls, ReadOnlySpan<Control> parameters)
+    public Reduction(Tape tape, ReadOnlySpan<FunctionOutput> outputs, ReadOnlySpan<Control> controls, ReadOnlySpan<Control> parameters)
     {
         (this.tape, recording) = (tape, tape.Live);
-        Handle handle = result.Array is null ? result.Scalar.Handle : result.Array.Variable?.Handle ?? default;
-        output = handle.IsConstant ? [] : [tape.SlotOf(handle)];
-        constantOutput = result.Array is { } array ? array.Flatten(array.Snapshot) : [result.Scalar.Value];
+        FunctionOutput[] results = [.. outputs];
+        Outputs = Array.ConvertAll(results, output => new FlatPart((output ?? throw new ArgumentNullException(nameof(outputs))).Handle.IsConstant ? -1 : tape.SlotOf(output.Handle), output.Shape));
+        sinks = [.. Outputs.Select(output => output.Slot).Where(slot => slot >= 0)];
+        recordedOutputs = results is [var only] ? only.Values : [.. results.SelectMany(output => output.Values)];
         this.controls = tape.Select(controls).Slots;
         sources = [.. this.controls, .. tape.Select(parameters).Slots];
-        tape.RequireBefore(handle, sources);
+        tape.RequireBefore(sinks.Length == 0 ? default : new Handle(recording.Id, sinks.Max()), sources);
         if (sources.Distinct().Count() != sources.Length)
             throw new ArgumentException("A variable is named twice among the controls and parameters.", nameof(controls));
 
@@ -41,14 +43,18 @@ internal sealed class Reduction
         InputSize = this.controls.Sum(recording.SizeAt);
         sourceValues = new double[sources.Sum(recording.SizeAt)];
         ForEach(sources, sourceValues, (slot, part) => recording.ValuesAt(slot).CopyTo(part));
-        derivativePlan = tape.Planner(end, held: sources).Between(new Selection(this.controls), new Selection(output));
+        derivativePlan = tape.Planner(end, held: sources).Between(new Selection(this.controls), new Selection(sinks));
     }
 
     private delegate void PartAction(int slot, Span<double> part);
 
+    public FlatPart[] Outputs { get; }
+
+    public FlatPart[] Controls => Array.ConvertAll(controls, slot => FlatPart.At(recording, slot));
+
     public int InputSize { get; }
 
-    public int OutputSize => constantOutput.Length;
+    public int OutputSize => recordedOutputs.Length;
 
     public ReadOnlySpan<double> Point => sourceValues.AsSpan(0, InputSize);
 
@@ -76,7 +82,7 @@ internal sealed class Reduction
         using Sweeper sweeper = BeginSweep();
         using SweepState state = NewState(sweeper, direction);
         sweeper.Tangent(state);
-        return output is [int slot] ? state.Tangents.ToArray(slot) : new double[OutputSize];
+        return AtOutputs(new double[OutputSize], state.Tangents.CopyTo);
     }
 
     public double[] Adjoint(ReadOnlySpan<double> weights)
@@ -96,6 +102,13 @@ internal sealed class Reduction
         sweeper.Tangent(state);
         sweeper.AdjointAndHessian(state);
         return AtControls(state.Hessians);
+    }
+
+    public T Linearize<T>(Func<Linearization, T> use)
+    {
+        using Sweeper sweeper = BeginSweep();
+        ReturnToPoint(sweeper);
+        return use(linearization ??= new Linearization(recording, derivativePlan, Controls, Outputs));
     }
 
     public double[] RieszMap(ReadOnlySpan<double> derivative)
@@ -152,7 +165,7 @@ internal sealed class Reduction
         if (displacement is null || recording.Displacement != displacement)
         {
             tape.MoveToOwnPoint(sweeper);
-            replayPlan ??= tape.Planner(end, checksBranches: true, held: sources).Between(new Selection(sources), new Selection(output));
+            replayPlan ??= tape.Planner(end, checksBranches: true, held: sources).Between(new Selection(sources), new Selection(sinks));
             recording.Displacement = displacement = new Displacement(replayPlan, [.. sources.Select(recording.Save)]);
         }
         displacement.IsAtPoint = false;
@@ -187,11 +200,21 @@ internal sealed class Reduction
 
     private void SeedOutput(SweepState state, ReadOnlySpan<double> weights)
     {
-        if (output is [int slot])
-            state.Adjoints.Add(slot, weights);
+        Errors.RequireLength(OutputSize, weights.Length, "the outputs have", "array of weights");
+        AtOutputs(weights.ToArray(), (slot, part) => state.Adjoints.Add(slot, part));
     }
 
-    private double[] OutputValues() => output is [int slot] ? recording.ValuesAt(slot).ToArray() : [.. constantOutput];
+    private double[] OutputValues() => AtOutputs([.. recordedOutputs], (slot, part) => recording.ValuesAt(slot).CopyTo(part));
+
+    private double[] AtOutputs(double[] flat, PartAction action)
+    {
+        for (int i = 0, start = 0; i < Outputs.Length; start += Outputs[i++].Size)
+        {
+            if (Outputs[i].Slot >= 0)
+                action(Outputs[i].Slot, flat.AsSpan(start, Outputs[i].Size));
+        }
+        return flat;
+    }
 
     private double[] AtControls(DerivativeField field)
     {

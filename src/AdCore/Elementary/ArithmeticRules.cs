@@ -6,6 +6,8 @@ namespace AdGen.Elementary;
 
 internal readonly struct Add : IRule
 {
+    public static Coupling Coupling => Coupling.None;
+
     public static double Value(double a, double b) => a + b;
 
     public static bool TryValue(Vector<double> a, Vector<double> b, out Vector<double> y)
@@ -21,6 +23,8 @@ internal readonly struct Add : IRule
 
 internal readonly struct Subtract : IRule
 {
+    public static Coupling Coupling => Coupling.None;
+
     public static double Value(double a, double b) => a - b;
 
     public static bool TryValue(Vector<double> a, Vector<double> b, out Vector<double> y)
@@ -36,6 +40,8 @@ internal readonly struct Subtract : IRule
 
 internal readonly struct Multiply : IRule
 {
+    public static Coupling Coupling => Coupling.AWithB;
+
     public static double Value(double a, double b) => a * b;
 
     public static bool TryValue(Vector<double> a, Vector<double> b, out Vector<double> y)
@@ -51,6 +57,8 @@ internal readonly struct Multiply : IRule
 
 internal readonly struct Divide : IRule
 {
+    public static Coupling Coupling => Coupling.AWithB | Coupling.BWithB;
+
     public static double Value(double a, double b) => a / b;
 
     public static bool TryValue(Vector<double> a, Vector<double> b, out Vector<double> y)
@@ -67,6 +75,8 @@ internal readonly struct Divide : IRule
 /// <summary>A product in which zero wins over an infinity or NaN.</summary>
 internal readonly struct ChainProduct : IRule
 {
+    public static Coupling Coupling => Coupling.AWithB;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Value(double a, double b)
     {

@@ -2,6 +2,20 @@ using System.Numerics;
 
 namespace AdGen.Elementary;
 
+/// <summary>Which second derivatives of a rule can be other than zero.</summary>
+[Flags]
+internal enum Coupling
+{
+    None = 0,
+    AWithA = 1,
+    AWithB = 2,
+    BWithB = 4,
+    All = AWithA | AWithB | BWithB,
+
+    /// <summary>Even the first derivatives are zero.</summary>
+    Flat = 8,
+}
+
 /// <summary>
 /// An elementary function y = f(a, b) and its two partial derivatives. The slopes are generic in the number type, so
 /// the one statement serves every mode: on dual numbers it gives the second derivative, on lanes a whole array.
@@ -10,6 +24,8 @@ internal interface IRule
 {
     /// <summary>Whether b is ignored.</summary>
     static virtual bool IsUnary => false;
+
+    static virtual Coupling Coupling => Coupling.All;
 
     static abstract double Value(double a, double b);
 
@@ -49,6 +65,8 @@ internal readonly struct Unary<TRule> : IRule where TRule : IUnaryRule
 {
     public static bool IsUnary => true;
 
+    public static Coupling Coupling => typeof(TRule) == typeof(Abs) ? Coupling.None : Coupling.AWithA;
+
     public static double Value(double a, double b) => TRule.Value(a);
 
     public static bool TryValue(Vector<double> a, Vector<double> b, out Vector<double> y) => TRule.TryValue(a, out y);
@@ -60,6 +78,8 @@ internal readonly struct Unary<TRule> : IRule where TRule : IUnaryRule
 
 internal readonly struct Step<TRule> : IRule where TRule : IStepRule
 {
+    public static Coupling Coupling => Coupling.Flat;
+
     public static double Value(double a, double b) => TRule.Value(a, b);
 
     public static T SlopeA<T>(T a, T b, T y) where T : IFloatingPointIeee754<T> => T.Zero;

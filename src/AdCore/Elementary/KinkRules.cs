@@ -19,6 +19,8 @@ internal readonly struct Abs : IUnaryRule
 
 internal readonly struct CopySign : IRule
 {
+    public static Coupling Coupling => Coupling.None;
+
     public static double Value(double a, double b) => Math.CopySign(a, b);
 
     public static T SlopeA<T>(T a, T b, T y) where T : IFloatingPointIeee754<T> =>
@@ -30,6 +32,8 @@ internal readonly struct CopySign : IRule
 /// <summary>b where a is not zero. Elsewhere it is -0, the one number that leaves every sum as it is.</summary>
 internal readonly struct Gate : IRule
 {
+    public static Coupling Coupling => Coupling.None;
+
     public static double Value(double a, double b) => a != 0 ? b : -0.0;
 
     public static T SlopeA<T>(T a, T b, T y) where T : IFloatingPointIeee754<T> => T.Zero;
@@ -40,6 +44,8 @@ internal readonly struct Gate : IRule
 /// <summary>A function that returns one of its arguments. A tie goes to the first.</summary>
 internal readonly struct Choice<TRule> : IRule where TRule : IStepRule
 {
+    public static Coupling Coupling => Coupling.None;
+
     public static double Value(double a, double b) => TRule.Value(a, b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

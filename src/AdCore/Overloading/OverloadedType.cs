@@ -30,6 +30,17 @@ public abstract class OverloadedType
     internal BlockVariable? AsControl =>
         input is not null && (Variable is not { } now || now.Handle.RecordingId == input.Handle.RecordingId) ? input : Variable;
 
+    /// <summary>The value that <see cref="Tape.Variable{T}"/> made this with, or null if it did not make this.</summary>
+    internal OverloadedType? AsInput
+    {
+        get
+        {
+            OverloadedType? first = input is null ? null : Twin(input.Snapshot);
+            first?.Become(input!.Snapshot, input);
+            return first;
+        }
+    }
+
     internal virtual OverloadedType Kind => kind ??= EmptyTwin();
 
     /// <summary>The flat array of the value as a vector, recorded on the tape.</summary>
@@ -43,6 +54,9 @@ public abstract class OverloadedType
         OverloadedType assigned = GatherBlock.Apply(flat, GatherBlock.Layout.Run(0, Size), values => Twin(Unflatten(Snapshot, values)));
         Become(assigned.Snapshot, assigned.Variable);
     }
+
+    /// <summary>The length along each axis of a value of this kind.</summary>
+    internal virtual int[] DimensionsFor(int size) => [size];
 
     internal abstract BlockVariable NewVariable(object checkpoint);
 

@@ -21,6 +21,8 @@ internal abstract class Function
 
     public abstract bool IsUnary { get; }
 
+    public abstract Coupling Coupling { get; }
+
     public static Function ById(int id) => Table[id];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -69,6 +71,8 @@ internal abstract class Function
         public override string Name => NameOf<TRule>();
 
         public override bool IsUnary => TRule.IsUnary;
+
+        public override Coupling Coupling => TRule.Coupling;
 
         public override double Value(double a, double b) => TRule.Value(a, b);
 

@@ -45,6 +45,8 @@ internal sealed class Recording
     /// <summary>The derivatives that users seed and read themselves. Drivers sweep in states of their own.</summary>
     public SweepState ManualState { get; }
 
+    public Stack<SweepState> SpareStates { get; } = [];
+
     public SweepState State { get; set; }
 
     /// <summary>Set while the values belong to a functional's point, not to the tape's own.</summary>
@@ -148,6 +150,8 @@ internal sealed class Recording
             return;
         Records.ReturnChunks();
         ManualState.Dispose();
+        while (SpareStates.TryPop(out SweepState? spare))
+            spare.Dispose();
         Objects.Clear();
         ChunkPool.Return(Blocks);
         (Blocks, Displacement, constants, scalarVariables) = ([], null, null, null);

@@ -111,6 +111,24 @@ internal sealed class DerivativeField(Recording recording) : IDisposable
         }
     }
 
+    public void Clear(int slot)
+    {
+        Discard(slot);
+        if (slot < scalarCount)
+            scalars[slot] = 0;
+    }
+
+    /// <summary>Clears all that a sweep along the plan can have written.</summary>
+    public void Clear(Plan plan)
+    {
+        if (scalarCount == 0 && arrays.Length == 0)
+            return;
+        for (int slot = plan.Start; slot < plan.End; slot++)
+            Clear(slot);
+        foreach (int slot in plan.Earlier)
+            Clear(slot);
+    }
+
     public void Seed(int slot, ReadOnlySpan<double> values)
     {
         (seeds ??= [])[slot] = values.ToArray();

@@ -27,6 +27,7 @@ internal sealed class Plan
     private readonly List<Block> blocks = [];
     private readonly List<PlanStep>? steps;
     private readonly Marks[]? marks;
+    private readonly Dictionary<int, Marks>? earlier;
 
     public Plan(List<PlanStep> steps, Marks[]? marks)
     {
@@ -44,7 +45,15 @@ internal sealed class Plan
         (Count, End) = (2 * blockCount + 1, end);
     }
 
+    private Plan(List<PlanStep> steps, int start, Marks[] marks, Dictionary<int, Marks> earlier) =>
+        (this.steps, this.marks, this.earlier, Count, Start, End) = (steps, marks, earlier, steps.Count, start, start + marks.Length);
+
     public int Count { get; }
+
+    /// <summary>The steps touch nothing below this slot, apart from <see cref="Earlier"/>.</summary>
+    public int Start { get; }
+
+    public IEnumerable<int> Earlier => earlier?.Keys ?? Enumerable.Empty<int>();
 
     public int End { get; }
 
@@ -65,7 +74,19 @@ internal sealed class Plan
 
     public static Plan Of(Block block) => new([new PlanStep(0, 0, block)], null);
 
-    public bool Has(int slot, Marks wanted) => marks is not null && slot < marks.Length && (marks[slot] & wanted) == wanted;
+    /// <summary>The same steps without the marks before them, which would make many short plans take quadratic memory.</summary>
+    /// <param name="start">The first source.</param>
+    /// <param name="operands">What the steps read that does not depend on a source.</param>
+    /// <param name="mark">The marks that those get.</param>
+    public Plan From(int start, int[] operands, Marks mark)
+    {
+        Marks[] window = marks![start..];
+        foreach (int slot in operands.Where(slot => slot >= start))
+            window[slot - start] = mark;
+        return new Plan(steps!, start, window, operands.Where(slot => slot < start).ToDictionary(slot => slot, _ => mark));
+    }
+
+    public bool Has(int slot, Marks wanted) => marks is not null && slot < End && ((slot >= Start ? marks[slot - Start] : earlier!.GetValueOrDefault(slot)) & wanted) == wanted;
 
     public bool IsMarked(int slot) => Has(slot, Marks.Relevant);
 }

@@ -11,6 +11,9 @@ internal sealed class SweepState(Recording recording) : IDisposable
 
     public Plan? Plan { get; set; }
 
+    /// <summary>Set for a sweep that carries many directions, or finds a pattern.</summary>
+    public Partials? Partials { get; set; }
+
     /// <summary>Whether a reverse sweep leaves the adjoints of intermediate arrays, or frees them as it goes.</summary>
     public bool KeepsIntermediates { get; init; } = true;
 

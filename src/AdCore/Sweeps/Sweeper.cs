@@ -20,6 +20,8 @@ internal readonly ref struct Sweeper
         seal = thread.SealWorkingTape();
     }
 
+    private Sweeper(Recording recording, ThreadContext thread) => (this.recording, this.thread) = (recording, thread);
+
     private interface IAction
     {
         static abstract string Name { get; }
@@ -30,6 +32,9 @@ internal readonly ref struct Sweeper
 
         static abstract void OnBlock(Block block, SweepState state);
     }
+
+    /// <summary>For code that runs while another sweeper has the recording. It must not be disposed.</summary>
+    public static Sweeper Within(Recording recording) => new(recording, ThreadContext.Current);
 
     public void Recompute(Plan plan)
     {
@@ -57,6 +62,14 @@ internal readonly ref struct Sweeper
 
     /// <summary>Needs the tangents, and computes the adjoints on the way.</summary>
     public void AdjointAndHessian(SweepState state) => Run<HessianAction>(state);
+
+    public void VisitPartials(SweepState state)
+    {
+        if (state.Partials!.IsReverse)
+            Run<PartialsAction<AdjointAction>>(state);
+        else
+            Run<PartialsAction<TangentAction>>(state);
+    }
 
     /// <summary>Brings the values back from a functional's point to the tape's own.</summary>
     public void UndoDisplacement()
@@ -102,7 +115,7 @@ internal readonly ref struct Sweeper
     }
 
     private static bool NamesItsCause(Exception exception) =>
-        exception is MissingDerivativeException or BranchChangedException or BlockException or OperationCanceledException or OutOfMemoryException;
+        exception is MissingDerivativeException or BranchChangedException or BlockException or SolveFailedException or OperationCanceledException or OutOfMemoryException;
 
     private void Recompute(Plan plan, int steps, ref int done)
     {
@@ -118,7 +131,7 @@ internal readonly ref struct Sweeper
 
     private void Run<TAction>(SweepState state, int steps, ref int done) where TAction : struct, IAction
     {
-        recording.State = state;
+        (SweepState outer, recording.State) = (recording.State, state);
         try
         {
             Visit<TAction>(state, steps, ref done);
@@ -129,7 +142,7 @@ internal readonly ref struct Sweeper
         }
         finally
         {
-            recording.State = recording.ManualState;
+            recording.State = outer;
         }
     }
 
@@ -147,7 +160,7 @@ internal readonly ref struct Sweeper
                     TAction.OnScalars(recording, step.From, step.To);
                 continue;
             }
-            if (step.HasHeldOutput)
+            if (step.HasHeldOutput && state.Partials is null)
                 VisitHidingOutputs<TAction>(step.Block, state);
             else
                 TAction.OnBlock(step.Block, state);
@@ -194,6 +207,17 @@ internal readonly ref struct Sweeper
             if (block.RunAdjoint(state.Adjoints) && !block.IsAllScalar)
                 DiscardOutputs(block, state);
         }
+    }
+
+    private readonly struct PartialsAction<TDirection> : IAction where TDirection : IAction
+    {
+        public static string Name => "Jacobian action";
+
+        public static bool RunsBackwards => TDirection.RunsBackwards;
+
+        public static void OnScalars(Recording recording, int from, int to) => recording.State.Partials!.VisitScalars(recording, from, to);
+
+        public static void OnBlock(Block block, SweepState state) => state.Partials!.Visit(block);
     }
 
     private readonly struct HessianAction : IAction

@@ -56,6 +56,9 @@ public abstract partial class Block
     /// <summary>Whether the program may have branched on a result that is not a variable, so that every replay must check it.</summary>
     internal virtual bool SteersProgram => false;
 
+    /// <summary>The slots that the block replays by itself, whose values must therefore be kept.</summary>
+    internal virtual IEnumerable<int> BorrowedSlots => [];
+
     /// <summary>Adds a scalar output.</summary>
     /// <returns>The value as a variable of the tape.</returns>
     public AdScalar AddOutput(double value) => AddOutput(ThreadContext.Current, value);

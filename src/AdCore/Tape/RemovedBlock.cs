@@ -20,6 +20,8 @@ internal sealed class RemovedBlock : Block
     public static InvalidOperationException Needed(string what) => new(
         $"{what} that this needs was removed when the tape was optimised for other controls or functionals. Optimise a Copy() of the tape instead.");
 
+    internal override bool TryLinearize(Partials partials) => throw Needed("A block");
+
     protected override void Recompute() => throw Needed("A block");
 
     protected override void EvaluateTangent() => throw Needed("A block");

@@ -26,7 +26,8 @@ public sealed partial class Tape
         }
         if (!Live.IsShared)
         {
-            foreach (BlockVariable variable in Live.Objects)
+            HashSet<int> borrowed = [.. needed.SelectMany(block => block?.BorrowedSlots ?? [])];
+            foreach (BlockVariable variable in Live.Objects.Where(variable => !borrowed.Contains(variable.Slot)))
             {
                 if (Live.Records[variable.Slot].Form != Form.Input && !plan.Has(variable.Slot, Marks.Needed) && !plan.Has(variable.Slot, Marks.Source))
                     variable.DropSnapshot();

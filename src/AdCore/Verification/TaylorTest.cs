@@ -28,7 +28,7 @@ public static class TaylorTest
         }
         finally
         {
-            functional.ReturnTo(found);
+            functional.Replayer.ReturnTo(found);
         }
     }
 

@@ -17,6 +17,12 @@ internal abstract class ArrayBlock(Recording recording) : Block(recording)
 
     protected Span<double> DerivativeOf(DerivativeField field, int dependency) => field[DependencySlots[dependency]];
 
+    /// <summary>The node of a dependency's first element, or a negative number if it depends on no control.</summary>
+    protected int NodeOf(Partials partials, int dependency) => partials.Nodes.Of(DependencySlots[dependency]);
+
+    /// <summary>Whether an element of a dependency is zero at every point.</summary>
+    protected bool IsAlwaysZero(int dependency, double element) => element == 0 && Recording.Records[DependencySlots[dependency]].Form == Form.Constant;
+
     protected void DependOn(Operand operand) => _ = operand.Array is null ? DependOn(operand.Scalar) : DependOn(operand.Array);
 
     /// <summary>Fills every element of the output from the saved values of the dependencies.</summary>

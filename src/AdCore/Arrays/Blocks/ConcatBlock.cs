@@ -23,6 +23,19 @@ internal sealed class ConcatBlock(Recording recording) : LinearBlock(recording)
         return block.AddOutput(result);
     }
 
+    internal override bool TryLinearize(Partials partials)
+    {
+        int node = partials.Nodes.Of(Output);
+        for (int part = 0; part < DependencyCount; part++)
+        {
+            (int first, int size) = (NodeOf(partials, part), Recording.SizeAt(DependencySlots[part]));
+            for (int i = 0; i < size && first >= 0; i++)
+                partials.Add(node + i, first + i, 1);
+            node += size;
+        }
+        return true;
+    }
+
     protected override void Compute(Span<double> output)
     {
         for (int i = 0; i < DependencyCount; i++)

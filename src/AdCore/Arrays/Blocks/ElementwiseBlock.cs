@@ -23,6 +23,25 @@ internal sealed class ElementwiseBlock<TRule>(Recording recording) : ArrayBlock(
         return block.AddOutput(result);
     }
 
+    internal override bool TryLinearize(Partials partials)
+    {
+        ReadOnlySpan<double> a = ValuesOf(0), b = ValuesOf(1), y = Recording.ValuesAt(Output);
+        (int node, int firstA, int firstB) = (partials.Nodes.Of(Output), NodeOf(partials, 0), NodeOf(partials, 1));
+        for (int i = 0; i < y.Length && TRule.Coupling != Coupling.Flat; i++)
+        {
+            (int inA, int inB) = (a.Length == 1 ? 0 : i, b.Length == 1 ? 0 : i);
+            if (typeof(TRule) == typeof(Multiply) && (IsAlwaysZero(0, a[inA]) || IsAlwaysZero(1, b[inB])))
+                continue;
+            (int left, int right) = (firstA < 0 ? firstA : firstA + inA, firstB < 0 ? firstB : firstB + inB);
+            if (left >= 0)
+                partials.Add(node + i, left, TRule.SlopeA(a[inA], b[inB], y[i]));
+            if (right >= 0)
+                partials.Add(node + i, right, TRule.SlopeB(a[inA], b[inB], y[i]));
+            partials.Couple(TRule.Coupling, left, right);
+        }
+        return true;
+    }
+
     protected override void Compute(Span<double> output) => ElementwiseKernels<TRule>.Values(ValuesOf(0), ValuesOf(1), output);
 
     protected override void EvaluateTangent()

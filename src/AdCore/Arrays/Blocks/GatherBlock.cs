@@ -26,6 +26,17 @@ internal sealed class GatherBlock : LinearBlock
         return Operand.RecordingFor(new Operand(source)) is { } recording ? new GatherBlock(recording, source, layout, name).AddOutput(result) : result;
     }
 
+    internal override bool TryLinearize(Partials partials)
+    {
+        (int node, int first) = (partials.Nodes.Of(Output), NodeOf(partials, 0) + layout.Start);
+        for (int row = 0; row < layout.Rows; row++)
+        {
+            for (int column = 0; column < layout.Columns; column++)
+                partials.Add(node++, first + row * layout.RowStep + column * layout.ColumnStep, 1);
+        }
+        return true;
+    }
+
     protected override void Compute(Span<double> output) => Gather(Input(0), layout, output);
 
     protected override void PullBack(DerivativeField field)

@@ -33,6 +33,26 @@ internal sealed class ProductBlock : ArrayBlock
         return Record(a, b, shape)?.AddOutput(value[0]) ?? value[0];
     }
 
+    internal override bool TryLinearize(Partials partials)
+    {
+        ReadOnlySpan<double> a = ValuesOf(0), b = ValuesOf(1);
+        (int node, int firstA, int firstB) = (partials.Nodes.Of(Output), NodeOf(partials, 0), NodeOf(partials, 1));
+        for (int entry = 0; entry < shape.Rows * shape.Columns; entry++)
+        {
+            for (int k = 0; k < shape.Inner; k++)
+            {
+                (int inA, int inB) = (entry / shape.Columns * shape.Inner + k, k * shape.Columns + entry % shape.Columns);
+                if (firstA >= 0 && !IsAlwaysZero(1, b[inB]))
+                    partials.Add(node + entry, firstA + inA, b[inB]);
+                if (firstB >= 0 && !IsAlwaysZero(0, a[inA]))
+                    partials.Add(node + entry, firstB + inB, a[inA]);
+                if (firstA >= 0 && firstB >= 0)
+                    partials.Couple(firstA + inA, firstB + inB);
+            }
+        }
+        return true;
+    }
+
     protected override void Compute(Span<double> output) => Multiply(ValuesOf(0), ValuesOf(1), output, shape);
 
     protected override void EvaluateTangent()

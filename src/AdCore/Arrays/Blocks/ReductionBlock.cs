@@ -17,6 +17,17 @@ internal sealed class ReductionBlock<TReduction>(Recording recording) : ArrayBlo
         return block.AddOutput(value);
     }
 
+    internal override bool TryLinearize(Partials partials)
+    {
+        using Scratch gradient = Gradient();
+        int node = partials.Nodes.Of(Output);
+        for (int i = 0; i < gradient.Span.Length; i++)
+            partials.Add(node, NodeOf(partials, 0) + i, gradient.Span[i]);
+        if (!TReduction.IsPiecewiseLinear)
+            partials.Couple(node, node);
+        return true;
+    }
+
     protected override void Compute(Span<double> output) => output[0] = TReduction.Value(ValuesOf(0));
 
     protected override void EvaluateTangent()

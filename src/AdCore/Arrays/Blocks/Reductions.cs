@@ -9,6 +9,8 @@ internal static class Reductions
 {
     public interface IReduction
     {
+        static virtual bool IsPiecewiseLinear => false;
+
         static abstract double Value(ReadOnlySpan<double> x);
 
         /// <summary>Writes the gradient over zeros. <paramref name="values"/> are the plain values of <paramref name="x"/>.</summary>
@@ -59,6 +61,8 @@ internal static class Reductions
 
     public readonly struct Extreme<TChoice> : IReduction where TChoice : IStepRule
     {
+        public static bool IsPiecewiseLinear => true;
+
         public static double Value(ReadOnlySpan<double> x) => x[IndexOf(x)];
 
         public static void Gradient<T>(ReadOnlySpan<double> values, ReadOnlySpan<T> x, T y, Span<T> gradient) where T : IFloatingPointIeee754<T> =>

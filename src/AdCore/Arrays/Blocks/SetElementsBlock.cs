@@ -16,6 +16,24 @@ internal sealed class SetElementsBlock : LinearBlock
 
     public override string Name => "SetElements";
 
+    internal override bool TryLinearize(Partials partials)
+    {
+        (int node, int first) = (partials.Nodes.Of(Output), NodeOf(partials, 0));
+        for (int k = 0; k < indices.Length; k++)
+        {
+            if (NodeOf(partials, k + 1) >= 0)
+                partials.Add(node + indices[k], NodeOf(partials, k + 1), 1);
+        }
+        for (int i = 0, next = 0; first >= 0 && i < Recording.SizeAt(Output); i++)
+        {
+            if (next < indices.Length && indices[next] == i)
+                next++;
+            else
+                partials.Add(node + i, first + i, 1);
+        }
+        return true;
+    }
+
     protected override void Compute(Span<double> output)
     {
         Input(0).CopyTo(output);

@@ -16,6 +16,13 @@ internal sealed class SumBlock(Recording recording) : LinearBlock(recording)
         return block.AddOutput(sum);
     }
 
+    internal override bool TryLinearize(Partials partials)
+    {
+        for (int i = 0; i < Recording.SizeAt(DependencySlots[0]); i++)
+            partials.Add(partials.Nodes.Of(Output), NodeOf(partials, 0) + i, 1);
+        return true;
+    }
+
     protected override void Compute(Span<double> output) => output[0] = TensorPrimitives.Sum(Input(0));
 
     protected override void PullBack(DerivativeField field)

@@ -1,7 +1,7 @@
 using AdGen.Solvers;
 using LynxHare;
 
-namespace AdGen.Tests;
+namespace AdGen.Tests.Solvers;
 
 public class OptimizerTests
 {

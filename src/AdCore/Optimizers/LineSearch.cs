@@ -1,17 +1,13 @@
-using System.Numerics.Tensors;
-
 namespace AdGen.Solvers;
 
-/// <summary>Looks along a direction for a step that meets the strong Wolfe conditions, starting with a step of 1.</summary>
-internal sealed class LineSearch(Objective objective, Sample origin, double[] direction, CancellationToken cancellation)
+/// <summary>Looks along a direction, bent at the bounds, for a step that meets the strong Wolfe conditions, starting with a step of 1.</summary>
+internal sealed class LineSearch(Search search, double[] direction)
 {
-    /// <summary>The relative change of a value that is put down to rounding.</summary>
-    public const double Noise = 1e-13;
-
     private const double SufficientDecrease = 1e-4;
     private const double SlopeReduction = 0.9;
     private const int MostTrials = 60;
-    private readonly double firstSlope = origin.SlopeAlong(direction);
+    private readonly Sample origin = search.Best;
+    private readonly double firstSlope = search.Bounds.Slope(search.Best, direction);
 
     /// <summary>A better point, or null if there is none.</summary>
     public Sample? Run()
@@ -20,18 +16,17 @@ internal sealed class LineSearch(Objective objective, Sample origin, double[] di
         Trial low = new(0, origin, firstSlope);
         Trial? high = null;
         double step = 1;
-        for (int count = 0; count < MostTrials && firstSlope < 0 && !cancellation.IsCancellationRequested; count++)
+        for (int count = 0; count < MostTrials && firstSlope < 0 && !search.IsCancelled; count++)
         {
-            double[] point = new double[direction.Length];
-            TensorPrimitives.MultiplyAdd(direction, step, origin.Point, point);
+            double[] point = search.Bounds.Clamp(Flat.Plus(origin.Point, step, direction));
             if (high is not null && point.SequenceEqual(low.Sample.Point))
                 break;
-            Sample sample = objective.At(point);
-            var trial = new Trial(step, sample, sample.SlopeAlong(direction));
+            Sample sample = search.At(point);
+            var trial = new Trial(step, sample, search.Bounds.Slope(sample, direction));
             bool decreases = sample.IsFinite && Decreases(trial);
             if (decreases && Math.Abs(trial.Slope) <= -SlopeReduction * firstSlope)
                 return sample;
-            if (!decreases || sample.Value > low.Sample.Value + Noise * Math.Abs(origin.Value))
+            if (!decreases || sample.Value > low.Sample.Value + origin.Noise)
                 high = trial;
             else
                 (low, high) = (trial, trial.Slope * (trial.Step - low.Step) >= 0 ? low : high);
@@ -54,8 +49,8 @@ internal sealed class LineSearch(Objective objective, Sample origin, double[] di
 
     // Near the minimum the decrease drowns in rounding, and the slope, which is still accurate, decides alone.
     private bool Decreases(Trial trial) =>
-        trial.Sample.Value <= origin.Value + SufficientDecrease * trial.Step * firstSlope
-        || Math.Abs(trial.Sample.Value - origin.Value) <= Noise * Math.Abs(origin.Value);
+        trial.Sample.Value <= origin.Value + SufficientDecrease * Math.Min(0, origin.SlopeAlong(Flat.Plus(trial.Sample.Point, -1, origin.Point)))
+        || Math.Abs(trial.Sample.Value - origin.Value) <= origin.Noise;
 
     private readonly record struct Trial(double Step, Sample Sample, double Slope);
 }

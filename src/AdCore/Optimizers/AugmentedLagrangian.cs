@@ -1,0 +1,117 @@
+using static AdGen.Solvers.Flat;
+
+namespace AdGen.Solvers;
+
+/// <summary>An objective with its constraints as multipliers and penalties, and the outer iteration that updates those.</summary>
+internal sealed class AugmentedLagrangian : Objective
+{
+    private const int MostRounds = 100;
+    private const double LargestGrowth = 1e12;
+
+    private readonly Objective objective;
+    private readonly Group[] groups;
+    private double penalty;
+
+    public AugmentedLagrangian(Objective objective, OptimizationOptions options)
+        : base(objective.Replayer)
+    {
+        this.objective = objective;
+        groups = [.. new[] { options.Equalities, options.Inequalities }.Index().Where(given => given.Item is not null).Select(given => new Group(given.Item!.Replayer, IsEquality: given.Index == 0))];
+        foreach (Group group in groups)
+            Errors.RequireLength(Replayer.Reduction.InputSize, group.Function.Reduction.InputSize, "that of the functional has", "constraints' point");
+    }
+
+    public override Sample Evaluate(double[] point)
+    {
+        Sample sample = objective.Evaluate(point);
+        foreach (Group group in groups.TakeWhile(_ => sample.IsFinite))
+        {
+            double[] values = group.Function.At(point).Value(), forces = Forces(group, values);
+            double cost = values.Select((value, i) => forces[i] == 0 && !group.IsEquality
+                ? -group.Multipliers[i] * group.Multipliers[i] / (2 * penalty * group.Weights[i])
+                : value * (penalty * group.Weights[i] * value / 2 - group.Multipliers[i])).Sum();
+            sample = sample with { Value = sample.Value + cost, Derivative = double.IsFinite(cost) ? Plus(sample.Derivative, -1, group.Function.Reduction.Adjoint(forces)) : sample.Derivative };
+        }
+        return sample;
+    }
+
+    public override double[] HessianAction(double[] point, double[] direction)
+    {
+        double[] product = objective.HessianAction(point, direction);
+        foreach (Group group in groups)
+        {
+            Reduction function = group.Function.At(point);
+            double[] forces = Forces(group, function.Value());
+            AddTo(product, -1, function.HessianAction(direction, forces));
+            AddTo(product, penalty, function.Adjoint([.. function.Tangent(direction).Select((change, i) => group.IsEquality || forces[i] > 0 ? group.Weights[i] * change : 0)]));
+        }
+        return product;
+    }
+
+    public override void LeaveAt(double[] point)
+    {
+        objective.LeaveAt(point);
+        Array.ForEach(groups, group => group.Function.ReturnTo(point));
+    }
+
+    public void Run(Search search, Func<IStepper> method)
+    {
+        Array.ForEach(groups, group => Weigh(group, search.Best.Point));
+        double firstPenalty = penalty = 10 * (search.GradientNorm > 0 ? search.GradientNorm : 1), tolerance = Math.Max(search.Tolerance, search.GradientNorm / 100), last = double.PositiveInfinity;
+        double finalTolerance = search.GradientNorm > 0 ? search.Tolerance : search.Options.GradientTolerance;
+        for (int round = 0; ; round++, tolerance = Math.Max(finalTolerance, tolerance / 10))
+        {
+            search.Begin(this, search.Best.Point);
+            OptimizationStatus status = search.Run(method(), Math.Max(finalTolerance, tolerance));
+            (search.Violation, double distance) = UpdateMultipliers(search.Best.Point);
+            search.Multipliers = [.. groups.SelectMany(group => group.Multipliers)];
+            if (status is OptimizationStatus.Cancelled or OptimizationStatus.IterationLimit || (distance <= search.Options.ConstraintTolerance && tolerance <= finalTolerance))
+                return;
+            if (round == MostRounds || penalty > LargestGrowth * firstPenalty)
+            {
+                search.Status = search.Violation > search.Options.ConstraintTolerance ? OptimizationStatus.Infeasible : OptimizationStatus.LineSearchFailed;
+                return;
+            }
+            (penalty, last) = (distance > Math.Max(last / 4, search.Options.ConstraintTolerance) ? 10 * penalty : penalty, distance);
+        }
+    }
+
+    /// <summary>Evens out the constraints' scales, which a few tangents estimate for all of them at once.</summary>
+    private static void Weigh(Group group, double[] point)
+    {
+        const int Probes = 8;
+        (Reduction function, var random) = (group.Function.At(point), new Random(0));
+        double[] squares = Array.ConvertAll(function.Value(), value => value * value / (1 + Dot(point, point)));
+        for (int probe = 0; probe < Probes; probe++)
+            squares = [.. squares.Zip(function.Tangent(Array.ConvertAll(point, _ => 2 * random.NextDouble() - 1)), (sum, change) => sum + 3 * change * change / Probes)];
+        (group.Weights, group.Multipliers) = (Array.ConvertAll(squares, square => double.IsNormal(square) ? 1 / square : 1), new double[squares.Length]);
+    }
+
+    /// <summary>The multipliers that would hold at a minimum with these values.</summary>
+    private double[] Forces(Group group, double[] values)
+    {
+        Errors.RequireLength(group.Multipliers.Length, values.Length, "at the start it had", "constraints' value");
+        return [.. values.Select((value, i) => Math.Max(group.IsEquality ? double.NegativeInfinity : 0, group.Multipliers[i] - penalty * group.Weights[i] * value))];
+    }
+
+    /// <returns>The violation, and the same with the slack of each inequality that still has a multiplier.</returns>
+    private (double Violation, double Distance) UpdateMultipliers(double[] point)
+    {
+        (double violation, double distance) = (0, 0);
+        foreach (Group group in groups)
+        {
+            double[] values = group.Function.At(point).Value();
+            group.Multipliers = Forces(group, values);
+            foreach ((double value, double multiplier) in values.Zip(group.Multipliers))
+                (violation, distance) = (Math.Max(violation, group.IsEquality ? Math.Abs(value) : -value), Math.Max(distance, group.IsEquality || multiplier > 0 ? Math.Abs(value) : 0));
+        }
+        return (violation, Math.Max(violation, distance));
+    }
+
+    private sealed record Group(Replayer Function, bool IsEquality)
+    {
+        public double[] Multipliers { get; set; } = [];
+
+        public double[] Weights { get; set; } = [];
+    }
+}
