@@ -53,6 +53,9 @@ internal sealed class DirectFactors : IFactorization
             x = [.. x.Zip(correction, (a, c) => a + c)];
             residual = [.. b.Zip(multiply(x), (wanted, got) => wanted - got)];
         }
-        return Largest(residual) <= WorstResidual * scale ? x : throw new SolveFailedException($"The answer does not solve the linear system: the right side is not finite, or {fault}.");
+        // The residual of a huge answer can be zero by accident, which shows once its terms are kept from cancelling.
+        var random = new Random(0);
+        double rounding = 1e-14 * Largest(multiply(Array.ConvertAll(x, element => (2 * random.NextDouble() - 1) * element)));
+        return Largest(residual) <= WorstResidual * scale && rounding <= scale / 100 ? x : throw new SolveFailedException($"The answer does not solve the linear system: the right side is not finite, or {fault}.");
     }
 }

@@ -10,9 +10,13 @@ public sealed class SparseLuSolver : ILinearSolver
     private const double PivotThreshold = 0.1;
 
     /// <inheritdoc/>
-    public IFactorization Factor(LinearOperator matrix) => new DirectFactors(matrix, "it is singular", columns =>
+    public IFactorization Factor(LinearOperator matrix)
     {
-        SparseLU factors = SparseLU.Create(columns, ColumnOrdering.MinimumDegreeAtPlusA, PivotThreshold);
-        return (factors.Solve, factors.SolveTranspose);
-    });
+        ArgumentNullException.ThrowIfNull(matrix);
+        return matrix.FactorWithEvenRows(even => new DirectFactors(even, "it is singular", columns =>
+        {
+            SparseLU factors = SparseLU.Create(columns, ColumnOrdering.MinimumDegreeAtPlusA, PivotThreshold);
+            return (factors.Solve, factors.SolveTranspose);
+        }));
+    }
 }

@@ -35,6 +35,8 @@ internal sealed class EquationJacobian : IFactorization
         ? new LinearOperator(WithoutFixedColumns(matrix))
         : new LinearOperator(whole.Size, (x, isTransposed) => WithFixedOf(x, isTransposed ? whole.MultiplyTransposed(x) : whole.Multiply(Free(x)))));
 
+    public double[] Multiply(double[] x) => whole.Multiply(x);
+
     public double[] Solve(ReadOnlySpan<double> b)
     {
         double[] right = [.. b], moved = Flat.Plus(right, -1, Free(right));

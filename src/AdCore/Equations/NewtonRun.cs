@@ -33,24 +33,63 @@ internal sealed class NewtonRun(NewtonSolver settings, ReducedEquation equation)
     private double[] Iterate()
     {
         double firstSize = Math.Max(1, Norm(unknown));
+        (double[] Residual, double[] Step)? last = null;
         while (Norm(residual) > Math.Max(settings.AbsoluteTolerance, settings.RelativeTolerance * Report[0].ResidualNorm))
         {
             settings.CancellationToken.ThrowIfCancellationRequested();
             EquationJacobian jacobian = Linearly(() => new EquationJacobian(settings, equation));
             double[] terms = jacobian.TermSizes(unknown);
             if (Excess(residual, terms) == 0)
-                break;
+            {
+                if (StandsOutFromNeighbours(byElement: true))
+                    break;
+                Array.Clear(terms);
+            }
             if (Report.Count > settings.MaxIterations)
-                throw Failure("it reached MaxIterations. Start nearer, or allow more");
+                throw Failure("it reached MaxIterations. Start nearer, allow more, or set AbsoluteTolerance");
             double[] step = Linearly(() => jacobian.Solve(Times(-1, residual)));
-            bool isNegligible = Norm(residual) <= WorstRounding * Norm(terms) || (Norm(step) <= 1e-14 * firstSize && Norm(residual) <= 1e-14 * Math.Max(1, Report[0].ResidualNorm));
-            if (!TryStep(step, terms, shortest: isNegligible ? 0.25 : ShortestStep))
-                return isNegligible ? unknown : throw Failure("no step along its direction lowers the residual. There may be no solution near here; if this is rounding error, set AbsoluteTolerance");
+            // At a root of zero there are no terms to measure against.
+            bool isTiny = Norm(step) <= 1e-14 * firstSize && Norm(residual) <= 1e-14 * Math.Max(1, Report[0].ResidualNorm), isSmall = Norm(residual) <= WorstRounding * Norm(terms);
+            if (isTiny && last is var (before, lastStep) && Norm(residual) > Norm(before) / 10 && Norm(Plus(before, 1, jacobian.Multiply(lastStep))) <= 1e-6 * Norm(before))
+                break; // The derivative has not changed, so only rounding can have kept the last step from the root.
+            last = (residual, step);
+            if (!TryStep(step, terms, shortest: isTiny || isSmall ? 0.25 : ShortestStep))
+            {
+                return isTiny || (isSmall && StandsOutFromNeighbours(byElement: false)) ? unknown
+                    : throw Failure("no step along its direction lowers the residual. There may be no solution near here; if this is rounding error, set AbsoluteTolerance");
+            }
             // Near a solution the old derivative is good enough to tell, and spares an assembly.
-            if (jacobian.IsAssembled && Norm(step) <= 1e-3 * Norm(unknown) && Excess(residual, jacobian.TermSizes(unknown)) == 0)
+            if (jacobian.IsAssembled && Norm(step) <= 1e-3 * Norm(unknown) && Excess(residual, jacobian.TermSizes(unknown)) == 0 && StandsOutFromNeighbours(byElement: true))
                 break;
         }
         return unknown;
+    }
+
+    /// <summary>Whether the residual is far smaller here than close by. A huge derivative or unknown, as at a pole, excuses no other.</summary>
+    private bool StandsOutFromNeighbours(bool byElement)
+    {
+        (var random, double[] largest) = (new Random(0), new double[unknown.Length]);
+        for (int probe = 0; probe < 8; probe++)
+        {
+            if (TryNeighbour(Array.ConvertAll(unknown, element => element * (1 + 2e-6 * (random.NextDouble() - 0.5)))) is { } there)
+                largest = [.. largest.Zip(there, double.MaxMagnitudeNumber)];
+            if (byElement ? residual.Zip(largest).All(pair => 1e4 * Math.Abs(pair.First) <= Math.Abs(pair.Second)) : 1e3 * Norm(residual) <= Norm(largest))
+                return true;
+        }
+        At(unknown);
+        return false;
+
+        double[]? TryNeighbour(double[] point)
+        {
+            try
+            {
+                return TryAt(point);
+            }
+            catch (BranchChangedException)
+            {
+                return null;
+            }
+        }
     }
 
     private bool TryStep(double[] step, double[] terms, double shortest)

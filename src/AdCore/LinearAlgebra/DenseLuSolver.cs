@@ -10,7 +10,7 @@ public sealed class DenseLuSolver : ILinearSolver
     public IFactorization Factor(LinearOperator matrix)
     {
         ArgumentNullException.ThrowIfNull(matrix);
-        return new Factors(matrix);
+        return matrix.FactorWithEvenRows(even => new Factors(even));
     }
 
     internal sealed class Factors : IFactorization

@@ -29,14 +29,15 @@ internal sealed class KrylovRun(KrylovSolver settings, Func<double[], double[]> 
                     $"The Krylov solver stopped after {products} iterations with {norm / scale:0.0e0} of the residual left. The matrix may be singular; if not, give it a better preconditioner, or use a direct solver."));
             }
         }
-        return x;
+        // The residual of a huge answer can be zero by accident.
+        return Rounding(x) <= scale / 100 ? x : throw new SolveFailedException("The matrix is singular to the precision of a double.");
     }
 
-    /// <summary>With random signs, the terms of the product do not cancel.</summary>
+    /// <summary>With random factors, the terms of the product do not cancel.</summary>
     private double Rounding(double[] x)
     {
-        var signs = new Random(0);
-        return 16 * Epsilon * Norm(multiply(Array.ConvertAll(x, element => signs.Next(2) == 0 ? element : -element)));
+        var random = new Random(0);
+        return 32 * Epsilon * Norm(multiply(Array.ConvertAll(x, element => (2 * random.NextDouble() - 1) * element)));
     }
 
     private double[] Multiply(double[] x)

@@ -22,8 +22,10 @@ public sealed class KrylovSolver : ILinearSolver
     public IFactorization Factor(LinearOperator matrix)
     {
         ArgumentNullException.ThrowIfNull(matrix);
-        return new Prepared(this, matrix, Preconditioner?.Factor(matrix) ?? (matrix.Matrix is { } entries ? new IncompleteLu(entries) : null));
+        return IsPositiveDefinite || Preconditioner is not null ? Prepare(matrix) : matrix.FactorWithEvenRows(Prepare);
     }
+
+    private Prepared Prepare(LinearOperator matrix) => new(this, matrix, Preconditioner?.Factor(matrix) ?? (matrix.Matrix is { } entries ? new IncompleteLu(entries) : null));
 
     private static ArgumentOutOfRangeException OutOfRange(object value) => new(nameof(value), value, "A count must be positive, and a tolerance between 0 and 1.");
 

@@ -34,6 +34,13 @@ public sealed class LinearOperator
     /// <summary>Aᵀ x.</summary>
     public double[] MultiplyTransposed(ReadOnlySpan<double> x) => multiply(Checked(x), true);
 
+    /// <summary>Factorises the matrix with its rows scaled to one size, without which pivoting and residuals can mislead. The result solves with this matrix.</summary>
+    public IFactorization FactorWithEvenRows(Func<LinearOperator, IFactorization> factor)
+    {
+        ArgumentNullException.ThrowIfNull(factor);
+        return EvenRows.Of(this) is var (even, scales) ? new EvenRows(factor(even), scales) : factor(this);
+    }
+
     internal double[] Checked(ReadOnlySpan<double> x)
     {
         Errors.RequireLength(Size, x.Length, "the matrix has", "vector");

@@ -12,6 +12,9 @@ internal sealed class AugmentedLagrangian : Objective
     private readonly Group[] groups;
     private double penalty;
 
+    /// <summary>The infeasibility past which a round evaluates nothing, since the objective may fall faster out there than the penalty grows.</summary>
+    private double wall = double.PositiveInfinity;
+
     public AugmentedLagrangian(Objective objective, OptimizationOptions options)
         : base(objective.Replayer)
     {
@@ -21,18 +24,22 @@ internal sealed class AugmentedLagrangian : Objective
             Errors.RequireLength(Replayer.Reduction.InputSize, group.Function.Reduction.InputSize, "that of the functional has", "constraints' point");
     }
 
+    public override double Sign => objective.Sign;
+
     public override Sample Evaluate(double[] point)
     {
         Sample sample = objective.Evaluate(point);
+        double squares = 0;
         foreach (Group group in groups.TakeWhile(_ => sample.IsFinite))
         {
             double[] values = group.Function.At(point).Value(), forces = Forces(group, values);
             double cost = values.Select((value, i) => forces[i] == 0 && !group.IsEquality
                 ? -group.Multipliers[i] * group.Multipliers[i] / (2 * penalty * group.Weights[i])
                 : value * (penalty * group.Weights[i] * value / 2 - group.Multipliers[i])).Sum();
+            squares += values.Select((value, i) => group.IsEquality || value < 0 ? group.Weights[i] * value * value : 0).Sum();
             sample = sample with { Value = sample.Value + cost, Derivative = double.IsFinite(cost) ? Plus(sample.Derivative, -1, group.Function.Reduction.Adjoint(forces)) : sample.Derivative };
         }
-        return sample;
+        return sample with { Value = Math.Sqrt(squares) > wall ? double.NaN : sample.Value, Infeasibility = Math.Sqrt(squares) };
     }
 
     public override double[] HessianAction(double[] point, double[] direction)
@@ -59,20 +66,42 @@ internal sealed class AugmentedLagrangian : Objective
         Array.ForEach(groups, group => Weigh(group, search.Best.Point));
         double firstPenalty = penalty = 10 * (search.GradientNorm > 0 ? search.GradientNorm : 1), tolerance = Math.Max(search.Tolerance, search.GradientNorm / 100), last = double.PositiveInfinity;
         double finalTolerance = search.GradientNorm > 0 ? search.Tolerance : search.Options.GradientTolerance;
+        search.Begin(this, search.Best.Point);
+        (Sample start, Sample next, bool startsFeasible) = (search.Best, search.Best, Measure(search.Best.Point).Violation <= search.Options.ConstraintTolerance);
         for (int round = 0; ; round++, tolerance = Math.Max(finalTolerance, tolerance / 10))
         {
-            search.Begin(this, search.Best.Point);
-            OptimizationStatus status = search.Run(method(), Math.Max(finalTolerance, tolerance));
-            (search.Violation, double distance) = UpdateMultipliers(search.Best.Point);
+            double allowed = Math.Max(2 * next.Infeasibility, (1 + Norm(next.Point)) / 10);
+            wall = 4 * allowed;
+            search.Begin(this, next.Point);
+            OptimizationStatus status = search.Run(method(), Math.Max(finalTolerance, tolerance), sample => sample.Infeasibility > allowed);
+            if (status != OptimizationStatus.Infeasible)
+                Array.ForEach(groups, group => group.Multipliers = Forces(group, group.Function.At(search.Best.Point).Value()));
+            (search.Violation, double distance) = Measure(search.Best.Point);
             search.Multipliers = [.. groups.SelectMany(group => group.Multipliers)];
-            if (status is OptimizationStatus.Cancelled or OptimizationStatus.IterationLimit || (distance <= search.Options.ConstraintTolerance && tolerance <= finalTolerance))
+            bool isDone = status != OptimizationStatus.Infeasible && distance <= search.Options.ConstraintTolerance && tolerance <= finalTolerance;
+            // Too weak a penalty can lead to where a constraint has no slope, or to a stationary point that is worse than the start.
+            bool isLost = isDone ? startsFeasible && Sign * (search.Best.Reported - start.Reported) > 1e-6 * Math.Abs(start.Reported) + 10 * search.Options.ConstraintTolerance * search.Multipliers.Sum(Math.Abs)
+                : distance > 0.99 * last && search.Violation > search.Options.ConstraintTolerance && search.Best.Infeasibility > start.Infeasibility;
+            if (status is OptimizationStatus.Cancelled or OptimizationStatus.IterationLimit || (isDone && !isLost))
                 return;
             if (round == MostRounds || penalty > LargestGrowth * firstPenalty)
             {
-                search.Status = search.Violation > search.Options.ConstraintTolerance ? OptimizationStatus.Infeasible : OptimizationStatus.LineSearchFailed;
+                search.Status = search.Violation > search.Options.ConstraintTolerance && !startsFeasible ? OptimizationStatus.Infeasible : OptimizationStatus.LineSearchFailed;
                 return;
             }
-            (penalty, last) = (distance > Math.Max(last / 4, search.Options.ConstraintTolerance) ? 10 * penalty : penalty, distance);
+            if (status == OptimizationStatus.Infeasible)
+            {
+                penalty *= 10;
+            }
+            else if (isLost)
+            {
+                (penalty, next, last) = (10 * penalty, start, double.PositiveInfinity);
+                Array.ForEach(groups, group => Array.Clear(group.Multipliers));
+            }
+            else
+            {
+                (penalty, next, last) = (distance > Math.Max(last / 4, search.Options.ConstraintTolerance) ? 10 * penalty : penalty, search.Best, distance);
+            }
         }
     }
 
@@ -95,13 +124,12 @@ internal sealed class AugmentedLagrangian : Objective
     }
 
     /// <returns>The violation, and the same with the slack of each inequality that still has a multiplier.</returns>
-    private (double Violation, double Distance) UpdateMultipliers(double[] point)
+    private (double Violation, double Distance) Measure(double[] point)
     {
         (double violation, double distance) = (0, 0);
         foreach (Group group in groups)
         {
             double[] values = group.Function.At(point).Value();
-            group.Multipliers = Forces(group, values);
             foreach ((double value, double multiplier) in values.Zip(group.Multipliers))
                 (violation, distance) = (Math.Max(violation, group.IsEquality ? Math.Abs(value) : -value), Math.Max(distance, group.IsEquality || multiplier > 0 ? Math.Abs(value) : 0));
         }

@@ -14,7 +14,7 @@ public sealed class LeastSquaresResult : OptimizationResult
     public double[] Residuals { get; }
 
     /// <summary>
-    /// s² (JᵀJ)⁻¹, where s² is the value over the number of residuals beyond that of the controls. It ignores bounds and constraints.
+    /// s² (JᵀJ)⁻¹, where s² is the value over the number of residuals beyond the rank of J. It ignores bounds and constraints.
     /// A control that the data do not determine has an infinite variance.
     /// </summary>
     /// <exception cref="InvalidOperationException">The fit had too many controls for a dense Jacobian.</exception>
@@ -26,8 +26,8 @@ public sealed class LeastSquaresResult : OptimizationResult
 
     private static Matrix<double> CovarianceOf(Matrix<double> jacobian, double sumOfSquares)
     {
-        int freedom = jacobian.RowCount - jacobian.ColumnCount;
         var linear = new LinearLeastSquares(jacobian, new double[jacobian.RowCount], scalesColumns: true);
+        int freedom = jacobian.RowCount - linear.Rank;
         return linear.InverseOfNormalMatrix().Map(entry => double.IsFinite(entry) ? entry * (freedom > 0 ? sumOfSquares / freedom : double.NaN) : entry, Zeros.Include);
     }
 }

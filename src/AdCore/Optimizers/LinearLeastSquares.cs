@@ -26,6 +26,8 @@ internal sealed class LinearLeastSquares
     /// <summary>The norm of the part of r that a step can remove.</summary>
     public double Removable => Flat.Norm([.. projected.Where((_, i) => singular[i] > 0)]);
 
+    public int Rank => singular.Count(value => value > 0);
+
     public Proposal Within(double radius)
     {
         (double damping, double[] weights) = (0, Weights(0));

@@ -7,6 +7,9 @@ namespace AdGen.Solvers;
 /// <param name="Reported">The value of the user's functional, which has no penalties and its own sign.</param>
 internal sealed record Sample(double[] Point, double Value, double[] Derivative, double Reported)
 {
+    /// <summary>About how far the point is from meeting the constraints, in the units of the controls.</summary>
+    public double Infeasibility { get; init; }
+
     public bool IsFinite => double.IsFinite(Value) && Flat.IsFinite(Derivative);
 
     /// <summary>The change of a value that is put down to rounding.</summary>
@@ -19,6 +22,9 @@ internal sealed record Sample(double[] Point, double Value, double[] Derivative,
 internal abstract class Objective(Replayer replayer)
 {
     public Replayer Replayer { get; } = replayer;
+
+    /// <summary>Negative if the user's functional is being maximised.</summary>
+    public virtual double Sign => 1;
 
     /// <summary>Throws where a solve fails.</summary>
     public abstract Sample Evaluate(double[] point);
@@ -33,6 +39,8 @@ internal abstract class Objective(Replayer replayer)
 /// <summary>A functional, or its negative.</summary>
 internal sealed class SignedFunctional(Replayer replayer, double sign) : Objective(replayer)
 {
+    public override double Sign => sign;
+
     public override Sample Evaluate(double[] point)
     {
         double value = Replayer.At(point).Value()[0];

@@ -1,8 +1,12 @@
 namespace AdGen.Solvers;
 
-/// <summary>One step of a method from the search's best point. It gives a status if it cannot move.</summary>
+/// <summary>A method of optimising.</summary>
 internal interface IStepper
 {
+    /// <summary>If the method can tell, whether a search that gains no more has come to a minimum.</summary>
+    bool? IsAtMinimum => null;
+
+    /// <summary>Moves on from the search's best point, or gives a status if it cannot.</summary>
     OptimizationStatus? Step();
 }
 
@@ -88,20 +92,27 @@ internal sealed class Search
 
     public double[] RieszMap(double[] derivative, bool[] held) => Bounds.Free(Objective.RieszMap(Bounds.Free(derivative, held)), held);
 
-    public OptimizationStatus Run(IStepper stepper, double tolerance)
+    /// <param name="stepper">The method.</param>
+    /// <param name="tolerance">For the norm of the gradient.</param>
+    /// <param name="hasStrayed">Whether to give up at a point, as infeasible.</param>
+    public OptimizationStatus Run(IStepper stepper, double tolerance, Func<Sample, bool>? hasStrayed = null)
     {
         (int Iteration, double Value, double Norm) lastGain = (Iterations, Best.Value, GradientNorm);
-        for (; ; Iterations++)
+        for (double lowestNorm = GradientNorm; ; Iterations++, lowestNorm = Math.Min(lowestNorm, GradientNorm))
         {
             if (reported < Iterations)
                 Options.Progress?.Report(new OptimizationProgress(reported = Iterations, Best.Reported, GradientNorm));
             if (Best.Value < lastGain.Value - Best.Noise || GradientNorm < lastGain.Norm)
                 lastGain = (Iterations, Best.Value, GradientNorm);
             OptimizationStatus? status =
-                GradientNorm <= tolerance || Iterations - lastGain.Iteration == MostIdleIterations ? OptimizationStatus.Converged
+                hasStrayed?.Invoke(Best) == true ? OptimizationStatus.Infeasible
+                : GradientNorm <= tolerance || Iterations - lastGain.Iteration == MostIdleIterations ? OptimizationStatus.Converged
                 : IsCancelled ? OptimizationStatus.Cancelled
                 : Iterations >= Options.MaxIterations ? OptimizationStatus.IterationLimit
                 : stepper.Step();
+            // A search also stalls where the gradient grows without bound.
+            if (status == OptimizationStatus.Converged && GradientNorm > tolerance && !(stepper.IsAtMinimum ?? GradientNorm <= 1e6 * lowestNorm))
+                status = OptimizationStatus.LineSearchFailed;
             if (status is not null)
                 return Status = status == OptimizationStatus.LineSearchFailed && IsCancelled ? OptimizationStatus.Cancelled : status.Value;
         }

@@ -17,6 +17,8 @@ internal abstract class TrustRegion(Search search) : IStepper
 
     protected Search Search { get; } = search;
 
+    public virtual bool? IsAtMinimum => null;
+
     public virtual OptimizationStatus? Step()
     {
         (Sample current, bool isLostInRounding) = (Search.Best, false);
@@ -43,6 +45,8 @@ internal abstract class TrustRegion(Search search) : IStepper
         }
         return isLostInRounding ? OptimizationStatus.Converged : OptimizationStatus.LineSearchFailed;
     }
+
+    protected void ForgetRadius() => radius = null;
 
     protected abstract double FirstRadius();
 

@@ -87,6 +87,43 @@ public partial class ConstraintTests(OptimizationMethod method)
     }
 
     [Test]
+    public void AWeakPenaltyDoesNotLoseAFeasibleStart()
+    {
+        Close(Best(v => v.Sum(), v => v[0] * v[1] - 1, [5, 4], lower: [0, 0]), 2, 1e-6);
+        Close(Best(v => v.Dot(v), v => v.Dot(v) - 1, [2, 1]), 1, 1e-6);
+        Close(Best(v => -Math.Exp(v[0]), v => 1 - v[0], [0]), -Math.E, 1e-6);
+        Close(Best(v => -v.Product(), v => 72 - v[0] - 2 * v[1] - 2 * v[2], [1, 1, 1], lower: [0, 0, 0]), -3456, 1e-6);
+        Close(Best(v => -Math.Pow(v[0], 3), v => 1 - v[0], [0.5]), -1, 1e-6);
+        Close(Best(v => -Math.Pow(v, 4).Sum(), v => 1 - v.Dot(v), [0.5, 0.1]), -1, 1e-6);
+
+        double Best(Func<AdVector, AdScalar> objective, Func<AdVector, AdScalar> constraint, double[] start, double[]? lower = null) =>
+            Optimizer.Minimize(ReducedFunctional.Record(objective, start), options with { Lower = lower, Inequalities = ReducedFunction.Record(v => [constraint(v)], start) })
+                is { Status: OptimizationStatus.Converged } best ? best.Value : double.NaN;
+    }
+
+    [Test]
+    public void HugeAndTinyValuesAreNoObstacle([Values(1e-200, 1e200)] double scale) =>
+        Converges(Optimizer.Minimize(ReducedFunctional.Record(v => scale * Rosenbrock(v), [-1.2, 1.0]), options), [1, 1], 1e-5);
+
+    [Test]
+    public void AStallIsNotConvergence()
+    {
+        OptimizationResult[] stalled =
+        [
+            Optimizer.Minimize(ReducedFunctional.Record(v => Math.Sqrt(v[0]) + Math.Pow(v[1] - 1, 2), [2.0, 3]), options with { Lower = [0, 0] }),
+            Optimizer.Minimize(ReducedFunctional.Record(v => v[0] + v[1] * v[1], [0.0, 1]), options),
+        ];
+        Assert.That(stalled.Select(result => result.Status), Has.None.EqualTo(OptimizationStatus.Converged));
+        AdVector t = [0, 1, 2, 3], y = [1, 2, 2, 5];
+        Close(Optimizer.LeastSquares(ReducedFunction.Record(b => b[0] + 1e16 * b[1] * t - y, [0.0, 0])).Value, 1.8);
+        LeastSquaresResult far = Optimizer.LeastSquares(ReducedFunction.Record(b => b[0] * Math.Exp(b[1] * t) - y, [1.0, 20]));
+        Assert.That(far.Status == OptimizationStatus.Converged, Is.EqualTo(far.Value < 0.783));
+    }
+
+    [Test]
+    public void AFitConvergesWhereItsJacobianLosesRank() => Converges(Optimizer.LeastSquares(ReducedFunction.Record(v => [v[0] * v[0] + 1], [0.7])), [0], 1e-6);
+
+    [Test]
     public void ConstraintsThatCannotHoldAreReported() => Assert.That(
         Optimizer.Minimize(ReducedFunctional.Record(v => v.Dot(v), [3.0]), options with { Inequalities = ReducedFunction.Record(v => [v[0] - 2, 1 - v[0]], [3.0]) }).Status,
         Is.EqualTo(OptimizationStatus.Infeasible));
@@ -121,7 +158,7 @@ public partial class ConstraintTests(OptimizationMethod method)
         AdVector x = [0, 1, 2, 3], y = [1, 2, 2, 5];
         LeastSquaresResult fit = Optimizer.LeastSquares(ReducedFunction.Record(b => b[0] + (b[1] + 0 * b[2]) * x - y, [0.0, 0, 4]), options);
         Converges(fit, [0.7, 1.2, 4]);
-        Close([fit.Value, .. fit.StandardErrors[..2]], [1.8, Math.Sqrt(1.8 * 0.7), Math.Sqrt(1.8 * 0.2)]);
+        Close([fit.Value, .. fit.StandardErrors[..2]], [1.8, Math.Sqrt(0.9 * 0.7), Math.Sqrt(0.9 * 0.2)]);
         Assert.That(fit.StandardErrors[2], Is.EqualTo(double.PositiveInfinity));
         Converges(Optimizer.LeastSquares(ReducedFunction.Record(b => b[0] + b[1] * x - y, [0.0, 0]), options with { Equalities = ReducedFunction.Record(b => [b[0] - 1], [0.0, 0]) }), [1, 15.0 / 14]);
     }

@@ -79,6 +79,7 @@ public partial class EquationTests
     [TestCase("x² + 1", 1.0, "singular")]
     [TestCase("x² + 1", 0.3, "no solution")]
     [TestCase("x² + 1", 1e9, "no solution")]
+    [TestCase("sin x + 2", Math.PI / 2, "no solution")]
     [TestCase("log x", -1.0, "not finite")]
     [TestCase("exp x - 2", 300.0, "MaxIterations")]
     public void AFailureSaysWhyAndLeavesTheTapeUsable(string name, double guess, string reason)
@@ -95,6 +96,8 @@ public partial class EquationTests
     [TestCase("atan x", 10.0, 0.0)]
     [TestCase("log x", 30.0, 1.0)]
     [TestCase("exp x - 2", 50.0, 0.6931471805599453)]
+    [TestCase("exp x - 1 + x", 1.0, 0.0)]
+    [TestCase("pole", 1 + 1e-15, 1.5)]
     [TestCase("tiny", 0.0, 2.0)]
     public void FindsTheRootWhateverTheScale(string name, double guess, double root)
     {
@@ -180,6 +183,9 @@ public partial class EquationTests
         "x³" => x * x * x,
         "atan x" => Math.Atan(x),
         "log x" => Math.Log(x),
+        "sin x + 2" => Math.Sin(x) + 2,
+        "exp x - 1 + x" => Math.Exp(x) - 1 + x,
+        "pole" => 1 / (x - 1) - 2,
         "tiny" => 1e-20 * (x - 2),
         _ => Math.Exp(x) - 2,
     };

@@ -16,6 +16,8 @@ public class LinearAlgebraTests
         ["sparse Cholesky"] = new SparseCholeskySolver(),
     };
 
+    private static AdVector Scales => [1e20, 1, 1e-12];
+
     // The small corner makes LU exchange rows.
     private static AdMatrix General(AdVector v) => v[..9].Reshape(3, 3) + new double[,] { { -1, 0, 4 }, { 5, 0, 0 }, { 0, 6, 0 } };
 
@@ -102,6 +104,16 @@ public class LinearAlgebraTests
     [Test]
     public void ASingularMatrixIsRefused([ValueSource(nameof(Names))] string name) =>
         Fails<SolveFailedException>(() => new AdMatrix(new double[,] { { 0.1, 0.2, 0.3 }, { 0.4, 0.5, 0.6 }, { 0.7, 0.8, 0.9 } }).Solve(new AdVector([1.0, 0, 0]), Solvers[name]));
+
+    [Test]
+    public void ASingularMatrixWithALuckyResidualIsRefused([ValueSource(nameof(Names))] string name) =>
+        Fails<SolveFailedException>(() => new AdMatrix(new double[,] { { 0.1, -0.1, 0 }, { -0.1, 0.4, -0.3 }, { 0, -0.3, 0.3 } }).Solve(new AdVector([1.0, 0, 0]), Solvers[name]));
+
+    [Test]
+    public void TheScaleOfARowDoesNotMatter([Values("dense", "GMRES", "sparse LU")] string name) => SameDerivatives(
+        v => Mix((General(v) * Scales.Outer([1, 1, 1])).Solve(v[9..] * Scales, Solvers[name])) + (General(v) * Scales.Outer([1, 1, 1])).LogDeterminant(),
+        v => Mix(ByCramer(General(v)).Dot(v[9..])) + Math.Log(1e8 * Determinant(General(v))),
+        12);
 
     [Test]
     public void CholeskyNeedsAPositiveMatrix()

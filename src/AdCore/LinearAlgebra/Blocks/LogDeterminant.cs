@@ -3,14 +3,23 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace AdGen;
 
-internal sealed class LogDeterminant(Matrix<double> matrix) : MatrixFunction
+internal sealed class LogDeterminant : MatrixFunction
 {
-    private readonly DenseLuSolver.Factors factors = new(new LinearOperator(matrix));
+    private readonly IFactorization factors;
+    private readonly int size;
 
-    public override double[] Value => [factors.LogDeterminant];
+    public LogDeterminant(Matrix<double> matrix)
+    {
+        var given = new LinearOperator(matrix);
+        (LinearOperator even, double[] scales) = EvenRows.Of(given) ?? (given, [.. Enumerable.Repeat(1.0, given.Size)]);
+        var lu = new DenseLuSolver.Factors(even);
+        (factors, size, Value) = (new EvenRows(lu, scales), given.Size, [lu.LogDeterminant - scales.Sum(Math.Log)]);
+    }
+
+    public override double[] Value { get; }
 
     /// <summary>A⁻ᵀ.</summary>
-    private Matrix<double> Gradient => field ??= Matrix<double>.Build.DenseOfRowArrays(Matrix<double>.Build.DenseIdentity(matrix.RowCount).ToRowArrays().Select(unit => factors.Solve(unit)));
+    private Matrix<double> Gradient => field ??= Matrix<double>.Build.DenseOfRowArrays(Matrix<double>.Build.DenseIdentity(size).ToRowArrays().Select(unit => factors.Solve(unit)));
 
     public override double[] Tangent(Matrix<double> direction) => [Flat.Dot(Gradient.ToColumnMajorArray(), direction.ToColumnMajorArray())];
 
