@@ -3,6 +3,7 @@ using System.Globalization;
 using AdGen;
 using AdGen.Solvers;
 using Conductivity;
+using Samples;
 
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 string plotPath = Path.GetFullPath(args is [string path] ? path : "conductivity.png");
@@ -27,7 +28,7 @@ Console.WriteLine($"The recovered log k is {recovery.ErrorOf(fit.Point):P0} from
 double solve = Seconds(() => misfit.Evaluate(recovery.Truth.Values)), gradient = Seconds(() => misfit.Gradient());
 Console.WriteLine($"A forward solve takes {solve:F2} s, and a gradient {gradient:F2} s more.");
 
-FieldPlot.Save(recovery.Truth, fit.Point, plotPath);
+FieldPlot.Save("conductivity", Array.ConvertAll(recovery.Truth.Values, Math.Exp), Array.ConvertAll(fit.Point, Math.Exp), plotPath);
 Console.WriteLine($"Saved the plot to {plotPath}, after {clock.Elapsed.TotalSeconds:F0} s in all.");
 return fit.Status == OptimizationStatus.Converged ? 0 : 1;
 

@@ -25,6 +25,8 @@ public abstract class AdArray<TSelf, TPlain> : OverloadedType<TPlain>, IAdArray<
     /// <summary>The current values. Nobody may change them.</summary>
     internal ReadOnlySpan<double> Elements => writes?.Values ?? (double[])base.Snapshot;
 
+    internal override bool IsArray => true;
+
     internal override object Snapshot => Flushed().SettledSnapshot;
 
     internal override BlockVariable? Variable => Flushed().SettledVariable;

@@ -50,7 +50,7 @@ public abstract partial class RuleBlock
         List<CallMemory>? memories = MemoriesForReplay();
         for (int element = 0; element < buffers.Count; element++)
         {
-            memories?[element].Offer(isRecalling: memories == extras!.Recorded);
+            memories?[element].Offer(isRecalling: Recording.IsRepeating || memories == extras!.Recorded);
             Replay(buffers.CallFor(element));
         }
         buffers.StoreOutputValues();

@@ -116,6 +116,7 @@ public abstract partial class RuleBlock : Block
 
     /// <summary>A new point is a new evaluation, with side effects of its own. The recorded point stays the recorded evaluation.</summary>
     private List<CallMemory>? MemoriesForReplay() => extras is not { Recorded.Count: > 0 } ? null
+        : Recording.IsRepeating ? extras.Replayed ?? extras.Recorded
         : Point().SequenceEqual(extras.RecordedPoint) ? extras.Recorded
         : extras.Recorded.ConvertAll(_ => new CallMemory(Rules.Method));
 

@@ -13,6 +13,9 @@ public sealed class Gradients
     private readonly int[] slots;
     private readonly double[] scalars;
     private readonly double[]?[] arrays;
+
+    /// <summary>By index, the lengths of the arrays whose derivatives are zero. A time loop may have an input for each of its solves.</summary>
+    private readonly Dictionary<int, int>? zeros;
     private SweepState? intermediates;
 
     internal Gradients(Tape tape, AdScalar output, Selection? controls)
@@ -30,7 +33,9 @@ public sealed class Gradients
         arrays = recording.Objects.Count == 0 ? [] : new double[]?[slots.Length];
         for (int i = 0; i < slots.Length; i++)
         {
-            if (recording.Records[slots[i]].HoldsObject)
+            if (recording.Records[slots[i]].HoldsObject && state.Adjoints.IsUntouched(slots[i]))
+                (zeros ??= [])[i] = recording.SizeAt(slots[i]);
+            else if (recording.Records[slots[i]].HoldsObject)
                 arrays[i] = state.Adjoints.ToArray(slots[i]);
             else
                 scalars[i] = state.Adjoints.Scalars[slots[i]];
@@ -53,12 +58,14 @@ public sealed class Gradients
         {
             ArgumentNullException.ThrowIfNull(control);
             int index = IndexOf(control.Handle);
-            return index < 0 ? Intermediate(control.Handle) : (double[]?)arrays.ElementAtOrDefault(index)?.Clone() ?? [scalars[index]];
+            return index < 0 ? Intermediate(control.Handle)
+                : zeros?.TryGetValue(index, out int size) == true ? new double[size]
+                : (double[]?)arrays.ElementAtOrDefault(index)?.Clone() ?? [scalars[index]];
         }
     }
 
     /// <summary>The derivative for an input, without the copy that keeps this object reusable.</summary>
-    internal double[] Take(AdVector input) => arrays[IndexOf(new Control(input).Handle)]!;
+    internal double[] Take(AdVector input) => arrays[IndexOf(new Control(input).Handle)] ?? new double[input.Length];
 
     private int IndexOf(Handle handle) => handle.RecordingId == recordingId ? Array.BinarySearch(slots, handle.Slot) : -1;
 

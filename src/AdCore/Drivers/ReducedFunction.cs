@@ -62,7 +62,7 @@ public sealed class ReducedFunction
     public double[] HessianAction(ReadOnlySpan<double> direction, ReadOnlySpan<double> weights) => Reduction.HessianAction(direction, weights);
 
     /// <summary>The whole Jacobian, by forward or reverse sweeps, whichever need fewer directions.</summary>
-    public Matrix<double> Jacobian() => Reduction.Linearize(linearization => linearization.Dense());
+    public Matrix<double> Jacobian() => Reduction.DenseJacobian();
 
     /// <summary>The <see cref="Jacobian"/> in blocks, as <c>[output][control]</c>.</summary>
     public JacobianBlock[][] JacobianMatrix()
@@ -85,5 +85,5 @@ public sealed class ReducedFunction
     /// <summary>The Jacobian as a sparse matrix, by a direction for each colour of its pattern.</summary>
     /// <param name="pattern">In place of <see cref="JacobianPattern"/>.</param>
     /// <exception cref="ArgumentException">The pattern lacks a place at which the Jacobian is not zero.</exception>
-    public Matrix<double> SparseJacobian(SparsityPattern? pattern = null) => Reduction.Linearize(linearization => linearization.Sparse(pattern));
+    public Matrix<double> SparseJacobian(SparsityPattern? pattern = null) => Reduction.SparseJacobian(pattern);
 }

@@ -1,3 +1,5 @@
+using MathNet.Numerics.LinearAlgebra;
+
 namespace AdGen;
 
 /// <summary>
@@ -40,6 +42,11 @@ internal sealed class Reduction
 
         using Sweeper sweeper = tape.BeginSweepAtOwnPoint();
         (end, pointVersion) = (tape.End, recording.PointVersion);
+        foreach (int slot in sources.Where(slot => recording.Records[slot].Form == Form.Output))
+        {
+            recording.HeldSlots.Add(slot);
+            recording.ObjectAt(slot)?.Evictable?.IsPinned = true;
+        }
         InputSize = this.controls.Sum(recording.SizeAt);
         sourceValues = new double[sources.Sum(recording.SizeAt)];
         ForEach(sources, sourceValues, (slot, part) => recording.ValuesAt(slot).CopyTo(part));
@@ -59,6 +66,11 @@ internal sealed class Reduction
     public ReadOnlySpan<double> Point => sourceValues.AsSpan(0, InputSize);
 
     public ReadOnlySpan<double> Parameters => sourceValues.AsSpan(InputSize);
+
+    private bool IsCheckpointed => recording.Checkpointer is { Evicts: true };
+
+    /// <summary>A sweep with many directions has them for every element at once, which is the memory that checkpointing is there to save.</summary>
+    private MatrixAssembler OneAtATime => new(OutputSize, InputSize, widest: 1, (vector, _, isTransposed) => isTransposed ? Adjoint(vector) : Tangent(vector));
 
     /// <summary>Replays at a new point. If that fails, the point stays as it was.</summary>
     public double[] Evaluate(ReadOnlySpan<double> point, ReadOnlySpan<double> parameters)
@@ -99,10 +111,16 @@ internal sealed class Reduction
         using Sweeper sweeper = BeginSweep();
         using SweepState state = NewState(sweeper, direction);
         SeedOutput(state, weights);
+        state.IsSecondOrder = true;
         sweeper.Tangent(state);
         sweeper.AdjointAndHessian(state);
         return AtControls(state.Hessians);
     }
+
+    public Matrix<double> DenseJacobian() => IsCheckpointed ? OneAtATime.Dense() : Linearize(whole => whole.Dense());
+
+    public Matrix<double> SparseJacobian(SparsityPattern? pattern) =>
+        IsCheckpointed ? OneAtATime.Sparse(pattern ?? Linearize(whole => whole.JacobianPattern), isTrusted: pattern is null) : Linearize(whole => whole.Sparse(pattern));
 
     public T Linearize<T>(Func<Linearization, T> use)
     {

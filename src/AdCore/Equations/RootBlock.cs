@@ -25,6 +25,8 @@ internal sealed class RootBlock(NewtonSolver solver, ReducedEquation equation) :
         return block.AddOutput(AdVector.Wrap(solution));
     }
 
+    internal override void DropCaches() => jacobian = null;
+
     protected override void Recompute()
     {
         Recording.SetValuesAt(Position, new NewtonRun(solver, equation).From(guess is int slot ? Recording.ValuesAt(slot).ToArray() : null));

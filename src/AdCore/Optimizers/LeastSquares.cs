@@ -11,7 +11,7 @@ internal sealed class LeastSquares(Replayer replayer) : Objective(replayer)
 
     public double[] Residuals(double[] point) => Replayer.At(point).Value();
 
-    public Matrix<double> Jacobian(double[] point) => Replayer.At(point).Linearize(linearization => linearization.Dense());
+    public Matrix<double> Jacobian(double[] point) => Replayer.At(point).DenseJacobian();
 
     public override Sample Evaluate(double[] point)
     {

@@ -25,6 +25,6 @@ public static class MathNetAdapters
         ArgumentNullException.ThrowIfNull(residuals);
         Vector<double> zeros = Vector<double>.Build.Dense(residuals.OutputSize);
         return ObjectiveFunction.NonlinearModel(
-            (x, _) => Vector<double>.Build.Dense(residuals.Replayer.At(x.ToArray()).Value()), (x, _) => residuals.Replayer.At(x.ToArray()).Linearize(linearization => linearization.Dense()), zeros, zeros);
+            (x, _) => Vector<double>.Build.Dense(residuals.Replayer.At(x.ToArray()).Value()), (x, _) => residuals.Replayer.At(x.ToArray()).DenseJacobian(), zeros, zeros);
     }
 }

@@ -9,6 +9,9 @@ public abstract class OverloadedType
     private BlockVariable? input;
     private OverloadedType? kind;
 
+    /// <summary>The checkpoint that the latest of a run of assignments started from.</summary>
+    private object? example;
+
     private protected OverloadedType()
     {
     }
@@ -43,6 +46,9 @@ public abstract class OverloadedType
 
     internal virtual OverloadedType Kind => kind ??= EmptyTwin();
 
+    /// <summary>Whether a checkpoint is simply the flat array.</summary>
+    internal virtual bool IsArray => false;
+
     /// <summary>The flat array of the value as a vector, recorded on the tape.</summary>
     public AdVector Flatten() => GatherBlock.Apply(this, GatherBlock.Layout.Run(0, Size), AdVector.Wrap);
 
@@ -52,7 +58,10 @@ public abstract class OverloadedType
         ArgumentNullException.ThrowIfNull(flat);
         Errors.RequireLength(Size, flat.Length, $"this {GetType().Name} has", "vector");
         OverloadedType assigned = GatherBlock.Apply(flat, GatherBlock.Layout.Run(0, Size), values => Twin(Unflatten(Snapshot, values)));
+        object like = example ?? Snapshot;
         Become(assigned.Snapshot, assigned.Variable);
+        if (!IsArray && assigned.Variable?.Recording.Checkpointer is not null)
+            assigned.Variable.Example = example = like;
     }
 
     /// <summary>The length along each axis of a value of this kind.</summary>
@@ -66,11 +75,13 @@ public abstract class OverloadedType
     /// <summary>May keep <paramref name="flat"/>.</summary>
     internal abstract object Unflatten(object like, double[] flat);
 
+    internal abstract bool IsAlike(object first, object second);
+
     internal abstract double InnerProductAt(object checkpoint, ReadOnlySpan<double> a, ReadOnlySpan<double> b);
 
     internal abstract void RieszMapAt(object checkpoint, Span<double> derivative);
 
-    internal virtual void Become(object checkpoint, BlockVariable? version) => (snapshot, variable) = (checkpoint, version);
+    internal virtual void Become(object checkpoint, BlockVariable? version) => (snapshot, variable, example) = (checkpoint, version, null);
 
     internal void BecomeInput(BlockVariable version) => (variable, input) = (version, version);
 

@@ -48,6 +48,8 @@ public abstract class OverloadedType<T> : OverloadedType where T : notnull
 
     internal override object Unflatten(object like, double[] flat) => Capture(WithFlat(like, flat));
 
+    internal override bool IsAlike(object first, object second) => DifferOnlyInNumbers(Restore(first), Restore(second));
+
     internal override double InnerProductAt(object checkpoint, ReadOnlySpan<double> a, ReadOnlySpan<double> b) =>
         InnerProduct(Restore(checkpoint), a, b);
 
@@ -67,6 +69,12 @@ public abstract class OverloadedType<T> : OverloadedType where T : notnull
 
     /// <summary>A value of the same shape as <paramref name="example"/>, which may be reused, with the given numbers.</summary>
     protected abstract T FromFlatArray(T example, ReadOnlySpan<double> flat);
+
+    /// <summary>
+    /// Whether either value could be rebuilt from the other and its own flat array. Override it to let checkpointing put
+    /// the type's snapshots on disk; otherwise they stay in memory.
+    /// </summary>
+    protected virtual bool DifferOnlyInNumbers(T first, T second) => false;
 
     /// <summary>The inner product of two flat arrays in the space of <paramref name="example"/>. By default, the dot product.</summary>
     protected virtual double InnerProduct(T example, ReadOnlySpan<double> a, ReadOnlySpan<double> b) => a.IsEmpty ? 0 : TensorPrimitives.Dot(a, b);

@@ -14,6 +14,9 @@ internal sealed class ConstantStore
     // Keys sample the content, so that finding a copy costs little more than the comparison that confirms it.
     private readonly Dictionary<int, List<object>> copies = [];
 
+    /// <summary>The memory of the copies that are plain arrays.</summary>
+    public long Bytes { get; private set; }
+
     /// <summary>A deep copy of arrays, of lists and memories of doubles, and of MathNet's vectors and matrices. Anything else is itself.</summary>
     public static object? Copy(object? value)
     {
@@ -79,8 +82,9 @@ internal sealed class ConstantStore
         }
     }
 
-    private static object Remember(List<object> candidates, object copy)
+    private object Remember(List<object> candidates, object copy)
     {
+        Bytes += copy is Array array && HoldsValues(array) ? array.LongLength * RuntimeHelpers.SizeOf(array.GetType().GetElementType()!.TypeHandle) : 0;
         if (candidates.Count == CopiesPerKey)
             candidates.RemoveAt(CopiesPerKey - 1);
         candidates.Insert(0, copy);

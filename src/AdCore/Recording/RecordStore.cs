@@ -9,7 +9,7 @@ namespace AdGen;
 /// that it is still the owner. Another thread takes over by clearing the owner, making all processors see that, and
 /// waiting for the flag to drop.
 /// </summary>
-internal sealed class RecordStore
+internal sealed class RecordStore(MemoryMeter meter)
 {
     public const int MaxRecords = 1 << 30;
 
@@ -122,6 +122,7 @@ internal sealed class RecordStore
             (lastChunk, chunkCount, capacity) = (chunks[0] = whole, 1, ChunkPool.Size);
             return;
         }
+        meter.RequireRoom(ChunkPool.Size * Unsafe.SizeOf<Record>());
         if (chunkCount == chunks.Length)
             Array.Resize(ref chunks, 2 * chunkCount);
         lastChunk = chunks[chunkCount] = ChunkPool.Rent();

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
+using AdGen.Checkpointing;
 
 namespace AdGen;
 
@@ -20,11 +21,29 @@ internal sealed class Recording
             Id = Interlocked.Increment(ref lastId);
         while (Id is 0 or ThreadContext.NotAnnotating);
         State = ManualState = new SweepState(this);
+        Records = new RecordStore(Meter = new MemoryMeter(this));
     }
 
     public int Id { get; }
 
-    public RecordStore Records { get; } = new();
+    public RecordStore Records { get; }
+
+    public MemoryMeter Meter { get; }
+
+    public SweepWatch Watch { get; init; } = new();
+
+    public Checkpointer? Checkpointer { get; set; }
+
+    /// <summary>Set while a block is run again for values that were dropped, so it must give what it gave last.</summary>
+    public bool IsRepeating { get; set; }
+
+    /// <summary>The outputs of blocks that serve as controls or parameters.</summary>
+    public HashSet<int> HeldSlots => field ??= [];
+
+    /// <summary>The blocks that have tapes and files of their own.</summary>
+    public List<Block> Loops => field ??= [];
+
+    public long ConstantBytes => constants?.Bytes ?? 0;
 
     /// <summary>The variables that are not scalars.</summary>
     public List<BlockVariable> Objects { get; } = [];
@@ -148,6 +167,10 @@ internal sealed class Recording
     {
         if (--users > 0)
             return;
+        Loops.ForEach(loop => loop.DropCaches());
+        Loops.Clear();
+        Checkpointer?.Dispose();
+        Checkpointer = null;
         Records.ReturnChunks();
         ManualState.Dispose();
         while (SpareStates.TryPop(out SweepState? spare))
@@ -162,8 +185,20 @@ internal sealed class Recording
     {
         if (variable is null)
             return writer.Append(value, (int)form, Record.NoObject, payload);
+        return AddObject(writer, form, variable, payload);
+    }
+
+    private int AddObject(RecordStore.Writer writer, Form form, BlockVariable variable, long payload)
+    {
+        // These cannot be computed again, but a time loop often makes the same one in every step.
+        bool isKept = form != Form.Output && Checkpointer is not null && variable.Snapshot is double[];
+        if (isKept)
+            variable.Snapshot = Constants.Keep(variable.Snapshot)!;
+        bool isCounted = !isKept && (form == Form.Output || !Meter.HasSeen(variable.Snapshot, variable.Size));
+        if (form != Form.Output || new Record { Payload = payload }.C == 0)
+            Meter.RequireRoom(isCounted ? sizeof(double) * (long)variable.Size : 0);
         int slot = writer.Append(0, (int)form, Objects.Count, payload);
-        variable.Attach(this, slot, Objects.Count);
+        variable.Attach(this, slot, Objects.Count, isCounted);
         Objects.Add(variable);
         return slot;
     }

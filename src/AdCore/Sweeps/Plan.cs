@@ -15,6 +15,7 @@ internal enum Marks : byte
     Held = 4,
 
     Source = 8,
+    Sink = 16,
     Relevant = Varied | Needed,
 }
 

@@ -21,7 +21,7 @@ internal sealed class Planner(RecordStore records, List<Block> blocks, int end)
     {
         Mark(Held, Marks.Held);
         Mark(sources.Slots, Marks.Varied | Marks.Source);
-        Mark(sinks.Slots, Marks.Needed);
+        Mark(sinks.Slots, Marks.Needed | Marks.Sink);
         if (sinks.AllFrom < end)
         {
             foreach (ref Marks mark in marks.AsSpan(sinks.AllFrom))

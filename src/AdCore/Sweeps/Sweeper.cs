@@ -1,3 +1,5 @@
+using AdGen.Checkpointing;
+
 namespace AdGen;
 
 /// <summary>Has a recording to itself until disposed, and runs plans on it.</summary>
@@ -6,6 +8,7 @@ internal readonly ref struct Sweeper
     private readonly Recording recording;
     private readonly ThreadContext thread;
     private readonly ThreadContext.Seal seal;
+    private readonly bool isNested;
 
     public Sweeper(Recording recording)
     {
@@ -20,11 +23,13 @@ internal readonly ref struct Sweeper
         seal = thread.SealWorkingTape();
     }
 
-    private Sweeper(Recording recording, ThreadContext thread) => (this.recording, this.thread) = (recording, thread);
+    private Sweeper(Recording recording, ThreadContext thread) => (this.recording, this.thread, isNested) = (recording, thread, true);
 
     private interface IAction
     {
         static abstract string Name { get; }
+
+        static abstract SweepKind Kind { get; }
 
         static abstract bool RunsBackwards { get; }
 
@@ -33,7 +38,7 @@ internal readonly ref struct Sweeper
         static abstract void OnBlock(Block block, SweepState state);
     }
 
-    /// <summary>For code that runs while another sweeper has the recording. It must not be disposed.</summary>
+    /// <summary>For code that runs while another sweeper has the recording. It must not be disposed, and it neither follows a schedule nor can be cancelled.</summary>
     public static Sweeper Within(Recording recording) => new(recording, ThreadContext.Current);
 
     public void Recompute(Plan plan)
@@ -115,7 +120,7 @@ internal readonly ref struct Sweeper
     }
 
     private static bool NamesItsCause(Exception exception) =>
-        exception is MissingDerivativeException or BranchChangedException or BlockException or SolveFailedException or OperationCanceledException or OutOfMemoryException;
+        exception is MissingDerivativeException or BranchChangedException or BlockException or SolveFailedException or IOException or OperationCanceledException or OutOfMemoryException;
 
     private void Recompute(Plan plan, int steps, ref int done)
     {
@@ -150,9 +155,11 @@ internal readonly ref struct Sweeper
     private void Visit<TAction>(SweepState state, int steps, ref int done) where TAction : struct, IAction
     {
         Plan plan = state.Plan!;
+        ISweepGuide? guide = GuideFor(state, TAction.Kind, steps);
         for (int i = 0; i < steps; i++)
         {
             PlanStep step = StepOf<TAction>(plan, i);
+            guide?.Before(TAction.RunsBackwards ? plan.Count - 1 - i : i, step.Block);
             if (step.Block is null)
             {
                 done = i + 1;
@@ -165,12 +172,22 @@ internal readonly ref struct Sweeper
             else
                 TAction.OnBlock(step.Block, state);
             done = i + 1;
+            guide?.After(step.Block);
         }
+        guide?.Finish();
     }
+
+    // A loop takes nearly all of a sweep's time, and reports for itself.
+    private ISweepGuide? GuideFor(SweepState state, SweepKind kind, int steps) => isNested ? null
+        : recording.Checkpointer is { Evicts: true } checkpointer ? new CheckpointedSweep(checkpointer, state, kind)
+        : recording.Watch.IsIdle ? null
+        : new WatchedSweep(recording.Watch, kind, steps, reports: recording.Loops.Count == 0);
 
     private readonly struct RecomputeAction : IAction
     {
         public static string Name => "replay";
+
+        public static SweepKind Kind => SweepKind.Replay;
 
         public static bool RunsBackwards => false;
 
@@ -182,6 +199,8 @@ internal readonly ref struct Sweeper
     private readonly struct TangentAction : IAction
     {
         public static string Name => "tangent action";
+
+        public static SweepKind Kind => SweepKind.Tangent;
 
         public static bool RunsBackwards => false;
 
@@ -198,6 +217,8 @@ internal readonly ref struct Sweeper
     {
         public static string Name => "adjoint action";
 
+        public static SweepKind Kind => SweepKind.Adjoint;
+
         public static bool RunsBackwards => true;
 
         public static void OnScalars(Recording recording, int from, int to) => ScalarAdjoint.Sweep(recording, from, to);
@@ -213,6 +234,8 @@ internal readonly ref struct Sweeper
     {
         public static string Name => "Jacobian action";
 
+        public static SweepKind Kind => TDirection.Kind;
+
         public static bool RunsBackwards => TDirection.RunsBackwards;
 
         public static void OnScalars(Recording recording, int from, int to) => recording.State.Partials!.VisitScalars(recording, from, to);
@@ -223,6 +246,8 @@ internal readonly ref struct Sweeper
     private readonly struct HessianAction : IAction
     {
         public static string Name => "adjoint or Hessian action";
+
+        public static SweepKind Kind => SweepKind.Hessian;
 
         public static bool RunsBackwards => true;
 

@@ -83,6 +83,11 @@ public abstract partial class Block
     internal AdScalar AddOutput(ThreadContext thread, double value) =>
         new(value, new Handle(Recording.Id, Recording.AddOutput(thread, this, value, null)));
 
+    /// <summary>Lets go of what the block keeps beside its values, when checkpointing drops those.</summary>
+    internal virtual void DropCaches()
+    {
+    }
+
     internal void AddOutputSlot(int slot) => edges.Add(slot);
 
     internal virtual ReadOnlySpan<int> ListDependencies() => DependencySlots;
@@ -107,6 +112,9 @@ public abstract partial class Block
     private protected int DependOn(OverloadedType value)
     {
         IsAllScalar = false;
+        // A value from many timesteps ago may have been dropped. The caller's object still has it, as it was recorded.
+        if (value.Variable is { Evictable: not null, HasSnapshot: false } dropped && dropped.Handle.RecordingId == Recording.Id && Recording is { Displacement: null, PointVersion: 0 })
+            dropped.Snapshot = value.Snapshot;
         return DependOn(value.Variable is { } variable ? SlotOf(variable.Handle) : Recording.AddConstant(0, value.NewVariable(value.Snapshot)));
     }
 

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using AdGen.Checkpointing;
 
 namespace AdGen;
 
@@ -8,6 +9,7 @@ public abstract class BlockVariable
 {
     private Recording? recording;
     private object? snapshot;
+    private bool isCounted;
 
     private protected BlockVariable(Recording recording, int slot) => (this.recording, Slot, Size) = (recording, slot, 1);
 
@@ -47,9 +49,15 @@ public abstract class BlockVariable
 
     internal object Snapshot
     {
-        get => snapshot ?? throw RemovedBlock.Needed("A value");
-        set => snapshot = value;
+        get => snapshot ?? Fetch();
+        set => Keep(value);
     }
+
+    /// <summary>Set if checkpointing may drop the value.</summary>
+    internal Evictable? Evictable { get; set; }
+
+    /// <summary>For a user's type, a checkpoint with all but the numbers of this one, from which a dropped value can be rebuilt.</summary>
+    internal object? Example { get; set; }
 
     /// <summary>Set if elements of this version were read before it was on the tape, so that its adjoint lacks their share.</summary>
     internal bool MissedReads { get; set; }
@@ -59,7 +67,7 @@ public abstract class BlockVariable
     internal double[] Flat
     {
         get => Kind!.Flatten(Snapshot);
-        set => snapshot = Kind!.Unflatten(Snapshot, value);
+        set => Keep(Evictable is not null && Kind!.IsArray ? value : Kind!.Unflatten(snapshot ?? Example ?? Snapshot, value));
     }
 
     /// <summary>Adds to <see cref="Tangent"/>.</summary>
@@ -74,12 +82,16 @@ public abstract class BlockVariable
     /// <summary>The name given to an input, or else the slot.</summary>
     public override string ToString() => recording!.InputNames.GetValueOrDefault(Slot) ?? FormattableString.Invariant($"v{Slot}");
 
-    internal void Attach(Recording owner, int slot, int objectIndex) => (recording, Slot, ObjectIndex) = (owner, slot, objectIndex);
+    internal void Attach(Recording owner, int slot, int objectIndex, bool counts)
+    {
+        (recording, Slot, ObjectIndex, isCounted) = (owner, slot, objectIndex, counts);
+        owner.Meter.ValueBytes += counts ? sizeof(double) * (long)Size : 0;
+    }
 
     /// <summary>An unattached variable with the same value. Not for scalars.</summary>
     internal virtual BlockVariable Sibling() => throw new NotSupportedException();
 
-    internal void DropSnapshot() => snapshot = null;
+    internal void DropSnapshot() => Keep(null);
 
     internal BlockVariable WithAllReads() => !MissedReads || Recording.Records.IsSweeping ? this : throw new InvalidOperationException(
         "Elements of this array were read between writes to single elements, and a derivative with respect to the array would miss those reads. " +
@@ -117,6 +129,22 @@ public abstract class BlockVariable
             sweeper.UndoDisplacement();
         }
         return this;
+    }
+
+    private void Keep(object? value)
+    {
+        if (isCounted && snapshot is null != value is null)
+            recording!.Meter.ValueBytes += (value is null ? -sizeof(double) : sizeof(double)) * (long)Size;
+        snapshot = value;
+        if (value is not null)
+            Evictable?.Store.Present.Add(Evictable);
+    }
+
+    private object Fetch()
+    {
+        Evictable value = Evictable ?? throw RemovedBlock.Needed("A value");
+        Recording.Checkpointer!.Fetch(value);
+        return snapshot!;
     }
 
     private ReadOnlySpan<double> Read(DerivativeField field, Marks covered) =>

@@ -24,7 +24,7 @@ public sealed partial class Tape
             if (!needed.Contains(blocks[i]))
                 blocks[i] = new RemovedBlock(blocks[i]);
         }
-        if (!Live.IsShared)
+        if (!Live.IsShared && Live.Checkpointer is null)
         {
             HashSet<int> borrowed = [.. needed.SelectMany(block => block?.BorrowedSlots ?? [])];
             foreach (BlockVariable variable in Live.Objects.Where(variable => !borrowed.Contains(variable.Slot)))

@@ -122,11 +122,13 @@ public sealed partial class Tape : IDisposable
         return new Tape(Live, [.. blocks]) { copiedEnd = End, kept = kept, settled = settled };
     }
 
-    /// <summary>Removes every block and variable. The tape can then record afresh.</summary>
+    /// <summary>Removes every block and variable. The tape can then record afresh, with the same settings.</summary>
     public void Clear()
     {
+        (Checkpointing.Schedule? schedule, long limit, SweepWatch watch) = (Live.Checkpointer?.Schedule, MemoryLimit, Live.Watch);
         Release(Live);
-        Recording = new Recording();
+        Recording = new Recording { Watch = watch };
+        (Recording.Meter.Limit, Recording.Checkpointer) = (limit, schedule is null ? null : new(Recording, schedule));
         (blocks, copiedEnd, kept, marked, settled) = (Recording.Blocks, null, null, null, default);
     }
 
@@ -145,7 +147,7 @@ public sealed partial class Tape : IDisposable
     public void Validate()
     {
         using Sweeper sweeper = BeginSweepAtOwnPoint();
-        TapeValidator.Validate(sweeper, Live, Blocks);
+        TapeValidator.Validate(Live, Blocks);
     }
 
     /// <summary>The graph of the blocks in Graphviz's DOT language. Long runs are folded so that at most about <paramref name="maxNodes"/> are drawn.</summary>

@@ -5,7 +5,7 @@ namespace AdGen;
 /// <summary>Looks for the first block that does not reproduce its recorded outputs. It leaves the values as they were.</summary>
 internal static class TapeValidator
 {
-    public static void Validate(Sweeper sweeper, Recording recording, IReadOnlyList<Block> blocks)
+    public static void Validate(Recording recording, IReadOnlyList<Block> blocks)
     {
         for (int index = 0; index < blocks.Count; index++)
         {
@@ -13,7 +13,7 @@ internal static class TapeValidator
             string where = Invariant($"Block {index} ({block.Name}{(block.Tag is null ? "" : $", tagged \"{block.Tag}\"")})");
             try
             {
-                if ((block is ScalarBlock run ? FaultOf(recording, run) : FaultOf(sweeper, recording, block)) is { } fault)
+                if ((block is ScalarBlock run ? FaultOf(recording, run) : FaultOf(recording, block)) is { } fault)
                     throw new BlockException(block, $"{where} {fault}.");
             }
             catch (BranchChangedException changed)
@@ -38,16 +38,18 @@ internal static class TapeValidator
         return null;
     }
 
-    private static string? FaultOf(Sweeper sweeper, Recording recording, Block block)
+    private static string? FaultOf(Recording recording, Block block)
     {
         int[] outputs = [.. block.OutputSlots];
+        recording.Checkpointer?.NoteUses(recording.Checkpointer.StepCount);
+        recording.Checkpointer?.Prepare(block, withOutputs: true);
         if (outputs.Any(slot => recording.ObjectAt(slot)?.HasSnapshot == false))
             return null;
         SavedValue[] saved = [.. outputs.Select(recording.Save)];
         double[][] recorded = [.. outputs.Select(slot => recording.ValuesAt(slot).ToArray())];
         try
         {
-            sweeper.Recompute(Plan.Of(block));
+            Sweeper.Within(recording).Recompute(Plan.Of(block));
             return outputs.Select((slot, output) => FaultOf(recorded[output], recording.ValuesAt(slot), output)).FirstOrDefault(fault => fault is not null);
         }
         finally

@@ -31,6 +31,8 @@ public sealed class AdField(Field value) : OverloadedType<Field>(value)
 
     protected override Field FromFlatArray(Field example, ReadOnlySpan<double> flat) => new(example.Widths, flat.ToArray());
 
+    protected override bool DifferOnlyInNumbers(Field first, Field second) => first.Widths == second.Widths;
+
     protected override double InnerProduct(Field example, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         double sum = 0;

@@ -9,6 +9,8 @@ internal abstract class ArrayBlock(Recording recording) : Block(recording)
 
     protected SweepState State => Recording.State;
 
+    internal override void DropCaches() => replayed = null;
+
     protected ReadOnlySpan<double> ValuesOf(int dependency) => Recording.ValuesAt(DependencySlots[dependency]);
 
     protected bool IsMarked(int dependency) => State.IsMarked(DependencySlots[dependency]);

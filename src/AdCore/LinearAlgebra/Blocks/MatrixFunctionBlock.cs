@@ -18,9 +18,11 @@ internal abstract class MatrixFunction
 }
 
 /// <summary>Records a <see cref="MatrixFunction"/>.</summary>
-internal sealed class MatrixFunctionBlock(Recording recording, int size, Func<Matrix<double>, MatrixFunction> evaluate, MatrixFunction function) : Block(recording)
+internal sealed class MatrixFunctionBlock(Recording recording, int size, Func<Matrix<double>, MatrixFunction> evaluate, MatrixFunction? function) : Block(recording)
 {
-    public override string Name => function.GetType().Name;
+    public override string Name { get; } = function!.GetType().Name;
+
+    private MatrixFunction Current => function ??= evaluate(Finite(Recording.ValuesAt(Input), size));
 
     private int Input => DependencySlots[0];
 
@@ -36,16 +38,18 @@ internal sealed class MatrixFunctionBlock(Recording recording, int size, Func<Ma
         return block.AddOutput(wrap(function.Value));
     }
 
+    internal override void DropCaches() => function = null;
+
     protected override void Recompute() => Recording.SetValuesAt(Position, (function = evaluate(Finite(Recording.ValuesAt(Input), size))).Value);
 
-    protected override void EvaluateTangent() => Recording.State.Tangents.Add(Position, function.Tangent(Direction));
+    protected override void EvaluateTangent() => Recording.State.Tangents.Add(Position, Current.Tangent(Direction));
 
-    protected override void EvaluateAdjoint() => Recording.State.Adjoints.Add(Input, function.Adjoint(Recording.State.Adjoints.ToArray(Position)).ToRowMajorArray());
+    protected override void EvaluateAdjoint() => Recording.State.Adjoints.Add(Input, Current.Adjoint(Recording.State.Adjoints.ToArray(Position)).ToRowMajorArray());
 
     protected override void EvaluateHessian()
     {
         SweepState state = Recording.State;
-        state.Hessians.Add(Input, function.Hessian(Direction, state.Adjoints.ToArray(Position), state.Hessians.ToArray(Position)).ToRowMajorArray());
+        state.Hessians.Add(Input, Current.Hessian(Direction, state.Adjoints.ToArray(Position), state.Hessians.ToArray(Position)).ToRowMajorArray());
     }
 
     private static Matrix<double> Finite(ReadOnlySpan<double> entries, int size) =>

@@ -3,11 +3,13 @@ using AdGen.Solvers;
 namespace AdGen;
 
 /// <summary>X = A⁻¹ B, from the entries of a dense or sparse A and a B that goes row by row.</summary>
-internal sealed class SolveBlock(Recording recording, MatrixLayout layout, ILinearSolver solver, IFactorization factors) : ArrayBlock(recording)
+internal sealed class SolveBlock(Recording recording, MatrixLayout layout, ILinearSolver solver, IFactorization? factors) : ArrayBlock(recording)
 {
     public override string Name => "Solve";
 
     private ReadOnlySpan<double> Solution => Recording.ValuesAt(Output);
+
+    private IFactorization Factors => factors ??= Factor(layout, solver, ValuesOf(0));
 
     private int Width => Solution.Length / Math.Max(1, layout.Rows);
 
@@ -25,9 +27,15 @@ internal sealed class SolveBlock(Recording recording, MatrixLayout layout, ILine
         return block.AddOutput(result);
     }
 
+    internal override void DropCaches()
+    {
+        base.DropCaches();
+        factors = null;
+    }
+
     protected override void Compute(Span<double> output)
     {
-        IFactorization next = Recording.Records[DependencySlots[0]].Form == Form.Constant ? factors : Factor(layout, solver, ValuesOf(0));
+        IFactorization next = Recording.Records[DependencySlots[0]].Form == Form.Constant ? Factors : Factor(layout, solver, ValuesOf(0));
         ByColumns(next, ValuesOf(1), layout.Rows, isTransposed: false).CopyTo(output);
         factors = next;
     }
@@ -37,14 +45,14 @@ internal sealed class SolveBlock(Recording recording, MatrixLayout layout, ILine
         double[] right = State.Tangents.ToArray(DependencySlots[1]);
         if (HasTangent(0))
             layout.AddProduct(-1, DerivativeOf(State.Tangents, 0), isTransposed: false, Solution, right, Width);
-        State.Tangents.Add(Output, ByColumns(factors, right, layout.Rows, isTransposed: false));
+        State.Tangents.Add(Output, ByColumns(Factors, right, layout.Rows, isTransposed: false));
     }
 
     protected override void PullBack(DerivativeField field) => PassOn(field[Output], field);
 
     protected override void AddCurvature()
     {
-        double[] multipliers = ByColumns(factors, State.Adjoints[Output], layout.Rows, isTransposed: true), change = new double[multipliers.Length];
+        double[] multipliers = ByColumns(Factors, State.Adjoints[Output], layout.Rows, isTransposed: true), change = new double[multipliers.Length];
         if (IsMarked(0))
             layout.AddOuter(-1, multipliers, State.Tangents[Output], DerivativeOf(State.Hessians, 0), Width);
         if (!HasTangent(0))
@@ -73,7 +81,7 @@ internal sealed class SolveBlock(Recording recording, MatrixLayout layout, ILine
 
     private void PassOn(ReadOnlySpan<double> weights, DerivativeField field)
     {
-        double[] multipliers = ByColumns(factors, weights, layout.Rows, isTransposed: true);
+        double[] multipliers = ByColumns(Factors, weights, layout.Rows, isTransposed: true);
         if (IsMarked(0))
             layout.AddOuter(-1, multipliers, Solution, DerivativeOf(field, 0), Width);
         if (IsMarked(1))
