@@ -1,3 +1,4 @@
+using System.Globalization;
 using AdGen.Benchmarks;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Diagnosers;
@@ -5,10 +6,17 @@ using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 
-if (args is ["gradients", .. string[] names])
+switch (args)
 {
-    GeneratedGradient.Run(names);
-    return;
+    case ["gradients", .. string[] names]:
+        GeneratedGradient.Run(names);
+        return;
+    case ["checkpointing"]:
+        CheckpointedGradient.RunAll();
+        return;
+    case ["checkpointing", string form, string steps, string size]:
+        CheckpointedGradient.Run(form, int.Parse(steps, CultureInfo.InvariantCulture), int.Parse(size, CultureInfo.InvariantCulture));
+        return;
 }
 
 // In one process, so that a baseline and what is compared with it meet the same machine.

@@ -4,7 +4,7 @@ using AdGen.Solvers;
 using Samples;
 using Wave;
 
-const int Size = 64, Steps = 400, Snapshots = 12, Iterations = 40;
+const int Size = 64, Steps = 400, Snapshots = 12, Iterations = 100;
 
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 string plotPath = Path.GetFullPath(args is [string path] ? path : "wave.png");

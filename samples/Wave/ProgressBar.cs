@@ -3,7 +3,7 @@ using AdGen.Solvers;
 
 namespace Wave;
 
-/// <summary>One line that shows the search and the sweep under way. Into a file it writes a line for every fifth iteration instead.</summary>
+/// <summary>One line that shows the search and the sweep under way. Into a file it writes a line for every tenth iteration instead.</summary>
 internal sealed class ProgressBar(int iterations) : IProgress<OptimizationProgress>, IProgress<SweepProgress>
 {
     private const int Width = 40;
@@ -12,7 +12,7 @@ internal sealed class ProgressBar(int iterations) : IProgress<OptimizationProgre
     public void Report(OptimizationProgress value)
     {
         line = $"[{new string('#', Width * value.Iteration / iterations),-Width}] {value.Iteration,3}/{iterations}  misfit {value.Value:0.00e+00}";
-        if (Console.IsOutputRedirected && value.Iteration % 5 == 0)
+        if (Console.IsOutputRedirected && value.Iteration % 10 == 0)
             Console.WriteLine(line);
     }
 

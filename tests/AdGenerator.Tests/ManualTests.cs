@@ -15,6 +15,7 @@ public partial class ManualTests
         IEnumerable<string> statements = snippets[false].Select(snippet => $"{{\n{StatedValue().Replace(snippet, "$0\n Compare(\"${name}\", ${name}, ${value});")}\n}}");
         var build = new Build($$"""
             using System.Numerics;
+            using AdGen.Checkpointing;
             using AdGen.Forward;
             using AdGen.Solvers;
             {{string.Concat(snippets[true].OrderBy(snippet => !snippet.StartsWith('[')))}}

@@ -95,20 +95,17 @@ public readonly ref struct Port
     public void SetValue(double value) => call.Scalars[index] = value;
 
     /// <summary>Takes an output from a replay.</summary>
-    public void SetValue(ReadOnlySpan<double> value) => SetValue(value.ToArray());
+    public void SetValue(ReadOnlySpan<double> value) => SetNewValue(value.ToArray());
 
     /// <summary>Takes an output from a replay.</summary>
     public void SetValue<T>(T? value) where T : notnull
     {
-        if (Variable is not { } variable)
-            return;
-        if (PlainValues.Mismatch(variable.Kind!, variable.Size, value) is var (actual, expected))
-        {
-            throw new BranchChangedException(
-                $"At this point {call.Block.RuleSet.Method} gives {actual} for '{Name}', where it gave {expected} when recorded. Use ReducedFunctional.Record, which records again.");
-        }
-        variable.Snapshot = PlainValues.Capture(variable.Kind!, value!);
+        if (VariableFor(value) is { } variable)
+            variable.Snapshot = PlainValues.Capture(variable.Kind!, value!);
     }
+
+    /// <summary>Takes an array to which nothing else refers from a replay, without copying it.</summary>
+    public void SetNewValue(double[] value) => VariableFor(value)?.Snapshot = value;
 
     /// <summary>Checks that a replay left its copy of this input as it was.</summary>
     public void RequireUnchanged<T>(T? copy) where T : notnull
@@ -116,6 +113,11 @@ public readonly ref struct Port
         if (Variable is { } variable)
             PlainValues.RequireUnchanged(variable.Kind!, variable.Snapshot, copy!, Name);
     }
+
+    private BlockVariable? VariableFor<T>(T? replayed) where T : notnull => Variable is { } variable && PlainValues.Mismatch(variable.Kind!, variable.Size, replayed) is var (actual, expected)
+        ? throw new BranchChangedException(
+            $"At this point {call.Block.RuleSet.Method} gives {actual} for '{Name}', where it gave {expected} when recorded. Use ReducedFunctional.Record, which records again.")
+        : Variable;
 
     private T Shaped<T>(ReadOnlySpan<double> flat) where T : notnull =>
         Variable is { } variable ? PlainValues.FromFlat<T>(variable.Kind!, variable.Snapshot, flat) : default!;

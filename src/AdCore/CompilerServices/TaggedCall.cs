@@ -118,6 +118,9 @@ public readonly ref struct TaggedCall : IDisposable
     public T Output<T>(RuleBlock? block, T? value, [CallerMemberName] string method = "") where T : OverloadedType =>
         value is null ? throw new InvalidOperationException($"{method} gave null for an output, which cannot have a derivative.") : block?.AddOutput(value) ?? value;
 
+    /// <summary>Wraps an array to which nothing else refers, without copying it.</summary>
+    public AdVector Adopt(RuleBlock? block, double[] value) => Output(block, AdVector.Wrap(value));
+
     /// <summary>Gives an argument the value that the method wrote to its copy, as the block's next output if there is a block.</summary>
     public void WriteBack<T>(RuleBlock? block, OverloadedType? argument, T? copy, [CallerArgumentExpression(nameof(argument))] string name = "") where T : notnull
     {

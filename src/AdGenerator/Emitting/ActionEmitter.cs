@@ -109,7 +109,7 @@ internal sealed class ActionEmitter
     private Output? OutputOf(Parameter parameter) => outputs.Concat(outcomes).FirstOrDefault(output => output.Parameter == parameter);
 
     private string Deliver(Output output, string value) => output.Type.IsActive
-        ? $"{Output(outputs.IndexOf(output))}.SetValue({value});"
+        ? $"{Output(outputs.IndexOf(output))}.{(method.GivesResultAway && output.Parameter is null ? "SetNewValue" : "SetValue")}({value});"
         : $"{ports}.SetOutcome({outcomes.IndexOf(output)}, {value});";
 
     private string ReplayArgument(Parameter parameter)

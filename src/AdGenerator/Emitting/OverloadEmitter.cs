@@ -28,6 +28,8 @@ internal sealed class OverloadEmitter
 
     private string[] Remember => method.Remembers ? [$"{block}?.Remember();"] : [];
 
+    private string WrapNewResult => $"{call}.Adopt({block}, {result})";
+
     private string ReturnType => spelling.Type(isElementwise ? TypeModel.AdVector : signature.Result?.Type.Overloaded ?? "void");
 
     public void Emit()
@@ -110,7 +112,7 @@ internal sealed class OverloadEmitter
         code.Lines(Remember);
         code.Line($"{result}[{i}] = {Callee}({List(arguments)});");
         code.Close();
-        code.Line($"return {call}.Output({block}, ({spelling.Type(TypeModel.AdVector)}){result});");
+        code.Line($"return {WrapNewResult};");
     }
 
     private void EmitCall(Func<Parameter, string> supplied)
@@ -121,7 +123,7 @@ internal sealed class OverloadEmitter
         code.Lines(checks);
         code.Lines(
             from output in signature.Outputs
-            where !output.IsInPlace && IsPlainArray(output.Type)
+            where !output.IsInPlace && IsPlainArray(output.Type) && !(method.GivesResultAway && output.Parameter is null)
             from given in arrays
             select $"{block}?.NoteIfShared({AsSpan(output.Type, output.Parameter is null ? result + output.Path : locals[output.Name])}, {given});");
         foreach (Output outcome in signature.Outcomes)
@@ -130,7 +132,7 @@ internal sealed class OverloadEmitter
             bool isConstant = outcome.Parameter?.IsMarkedConstant ?? signature.IsResultConstant;
             code.Line($"{block}?.AddOutcome({value}, {Quote(outcome.Name)}, mustRepeat: {(isConstant ? "false" : "true")});");
         }
-        code.Lines(ReturnAfter(signature.Result is null ? null : Wrap(signature.Result, result), ReturnType, names, after));
+        code.Lines(ReturnAfter(signature.Result is null ? null : method.GivesResultAway ? WrapNewResult : Wrap(signature.Result, result), ReturnType, names, after));
     }
 
     private string Argument(Parameter parameter, string supplied)

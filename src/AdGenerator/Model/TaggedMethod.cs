@@ -38,6 +38,12 @@ internal sealed record TaggedMethod
     /// <summary>False if a registered type has no generic counterpart, or the author has written a generic overload.</summary>
     public required bool HasGenericOverload { get; init; }
 
+    /// <summary>Whether the method's result is always a new array to which nothing else refers.</summary>
+    public required bool ReturnsNewArray { get; init; }
+
+    /// <summary>Whether the tape may keep the result as it is.</summary>
+    public bool GivesResultAway => ReturnsNewArray && Callee is null && Signature.Result is { Type.IsActive: true };
+
     /// <summary>For a method without rules, what was generated from its body.</summary>
     public DerivedCode? Body { get; init; }
 

@@ -205,6 +205,7 @@ internal sealed class MethodReader
         Attributes = [.. method.GetAttributes().Where(other => other.AttributeClass.Is("System", "ObsoleteAttribute")
             || other.AttributeClass.Is("System.Diagnostics.CodeAnalysis", "ExperimentalAttribute")).Select(Literals.Attribute)],
         Signature = signature,
+        ReturnsNewArray = NewResults.AreCertain(method, bodies.Of(method)),
         HasGenericOverload = !placement.HasWrittenGenericOverload
             && signature.Inputs.Select(input => input.Type).Concat(signature.Outputs.Select(output => output.Type)).All(type => type.Shape != Shape.Registered),
         Rules = [.. readings.Select(reading => reading.Rule).OfType<Rule>()],

@@ -13,6 +13,21 @@ public partial class OutputTests
         v => Mix([v.Sum() * 3, .. v * v]), 3, secondOrder: false);
 
     [Test]
+    public void AResultThatTheMethodCanStillReachIsCopied([Values] bool byLambda)
+    {
+        using Tape tape = Tape.Begin();
+        AdVector x = tape.Variable([1.0, 2.0]);
+        var keeper = new Keeper();
+        AdVector y = byLambda ? keeper.TwiceInLambda(x) : keeper.TwiceInField(x);
+        var j = new ReducedFunctional(y.Dot(y), x);
+        keeper.Spoil();
+        Close(j.Derivative(), [8, 16]);
+        j.Evaluate([3, 4]);
+        keeper.Spoil();
+        Close(j.Derivative(), [24, 32]);
+    }
+
+    [Test]
     public void OutAndRefParameters([Values] bool byTangent) => SameDerivatives(
         v =>
         {
@@ -209,4 +224,34 @@ public partial class OutputTests
     private static double[] Positives(double[] u) => [.. u.Where(e => e > 0)];
 
     private static double[] PositivesTangent(double[] u, double[] uTangent) => [.. uTangent.Where((_, i) => u[i] > 0)];
+
+    private sealed partial class Keeper
+    {
+        private double[] last = [0];
+        private Action? spoil;
+
+        public void Spoil()
+        {
+            last[0] = 99;
+            spoil?.Invoke();
+        }
+
+        [Differentiable(Adjoint = nameof(TwiceAdjoint))]
+        public double[] TwiceInField(double[] x)
+        {
+            double[] y = new[] { 2 * x[0], 2 * x[1] };
+            last = y;
+            return y;
+        }
+
+        [Differentiable(Adjoint = nameof(TwiceAdjoint))]
+        public double[] TwiceInLambda(double[] x)
+        {
+            double[] y = new[] { 2 * x[0], 2 * x[1] };
+            spoil = () => y[0] = 99;
+            return y;
+        }
+
+        private static void TwiceAdjoint(double[] x, double[] yAdjoint, double[] xAdjoint) => (xAdjoint[0], xAdjoint[1]) = (2 * yAdjoint[0], 2 * yAdjoint[1]);
+    }
 }

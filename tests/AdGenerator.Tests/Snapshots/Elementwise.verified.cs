@@ -39,7 +39,7 @@ partial class Model
         {
             result[i] = Softplus(xValues[i]);
         }
-        return call.Output(block, (AdVector)result);
+        return call.Adopt(block, result);
     }
 
     /// <summary>Calls <c>Softplus</c> on numbers that carry derivatives, and passes those through its rules.</summary>
