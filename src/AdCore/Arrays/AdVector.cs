@@ -55,6 +55,12 @@ public sealed partial class AdVector : AdArray<AdVector, double[]>, IEnumerable<
             ArgumentNullException.ThrowIfNull(value);
             (int start, int length) = Checked(range);
             Errors.RequireLength(length, value.Length, "the range has", "vector");
+            // Checkpointing can drop arrays, but not a record for each element.
+            if (ThreadContext.Current.Annotating?.Checkpointer is not null && length > Length / 16)
+            {
+                Assign(length == Length ? value : Concat(Slice(0, start), value, Slice(start + length, Length - start - length)));
+                return;
+            }
             foreach ((int offset, AdScalar element) in value.ToScalars().Index())
                 SetElement(start + offset, element);
         }

@@ -29,4 +29,10 @@ public sealed class DifferentiableAttribute(string? derivative = null) : Attribu
 
     /// <summary>For a method without rules: its block keeps the intermediate values, and so need not compute them again for a gradient.</summary>
     public bool KeepIntermediates { get; set; }
+
+    /// <summary>For a method without rules: its sweeps add in the order written and use no vector functions, so they compute the method's values to the last bit.</summary>
+    public bool PreserveOrder { get; set; }
+
+    /// <summary>For a method without rules: its sweeps share the rounds of an outer sum among the processor's cores. The result repeats from run to run.</summary>
+    public bool Parallel { get; set; }
 }

@@ -23,8 +23,8 @@ internal abstract class EvictingStore(SnapshotFiles files) : IDisposable
         }
         catch (IOException)
         {
-            // The next sweep can then compute it again.
-            ForgetFile(value);
+            // What happened to one file may have happened to all. The next sweep computes them again.
+            Dispose();
             throw;
         }
     }

@@ -9,6 +9,9 @@ internal sealed class LoopBlock(Recording recording, LoopRun run) : Block(record
     /// <summary>The forward pass at the current point, until a reverse sweep uses it up.</summary>
     private LoopWalk? walk;
 
+    /// <summary>The last step as it was recorded. At a new point, nothing else would show that the function has changed.</summary>
+    private (double[] State, double[] Parameters, Fingerprint Result)? probe;
+
     public override string Name => "Loop";
 
     private LoopRun Current => run with { Start = Recording.ObjectAt(DependencySlots[0])!.Flat, Parameters = Recording.ObjectAt(DependencySlots[1])!.Flat };
@@ -24,6 +27,7 @@ internal sealed class LoopBlock(Recording recording, LoopRun run) : Block(record
         block.DependOn(state);
         block.DependOn(parameters);
         double[] last = block.Start(run, isRepeat: false);
+        block.probe = steps == 0 ? null : (block.walk!.BeforeLastStep, run.Parameters, Fingerprint.Of(last));
         recording.Loops.Add(block);
         return block.AddOutput(AdVector.Wrap(last));
     }
@@ -34,7 +38,15 @@ internal sealed class LoopBlock(Recording recording, LoopRun run) : Block(record
         walk = null;
     }
 
-    protected override void Recompute() => Recording.SetValuesAt(Position, Start(Current, Recording.IsRepeating));
+    protected override void Recompute()
+    {
+        if (probe is var (state, parameters, result) && !Recording.IsRepeating)
+        {
+            using var again = new StepRecord(run.Function, run.Steps - 1, state, parameters, isRecorded: false);
+            result.Require(Fingerprint.Of(again.Next), "The last step of the loop");
+        }
+        Recording.SetValuesAt(Position, Start(Current, Recording.IsRepeating));
+    }
 
     protected override void EvaluateTangent()
     {

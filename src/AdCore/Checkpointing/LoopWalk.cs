@@ -24,6 +24,9 @@ internal sealed class LoopWalk : IDisposable
         actions = (all = run.Schedule.Actions(run.Steps, Math.Max(1, state.Bytes))).GetEnumerator();
     }
 
+    /// <summary>The state from which <see cref="Forward"/> took its last step.</summary>
+    public double[] BeforeLastStep => records.Peek().Before.Value;
+
     /// <summary>Runs every step once, and gives the last state.</summary>
     /// <param name="isRepeat">Whether the steps count as recomputed.</param>
     public double[] Forward(bool isRepeat)

@@ -47,7 +47,7 @@ public abstract partial class RuleBlock : Block
     {
         var memory = new CallMemory(Rules.Method);
         (extras ??= new()).Recorded.Add(memory);
-        extras.RecordedPoint ??= Point();
+        extras.RecordedPoint ??= RecordedPoint();
         memory.Offer(isRecalling: false);
     }
 
@@ -111,6 +111,17 @@ public abstract partial class RuleBlock : Block
 
     /// <summary>Runs the body of a first-order rule on any number type.</summary>
     protected virtual void ApplyDifferentiated<T>(NumberPorts<T> ports) where T : IFloatingPointIeee754<T> => throw Rules.Missing(RuleForm.Hessian);
+
+    /// <summary>A functional may have left the tape's values at another point.</summary>
+    private double[] RecordedPoint()
+    {
+        if (Recording.Displacement is not null)
+        {
+            using var sweeper = new Sweeper(Recording);
+            sweeper.UndoDisplacement();
+        }
+        return Point();
+    }
 
     private double[] Point() => [.. DependencySlots.ToArray().SelectMany(slot => Recording.ValuesAt(slot).ToArray())];
 

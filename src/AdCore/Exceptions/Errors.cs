@@ -5,7 +5,7 @@ internal static class Errors
 {
     public static InvalidOperationException ForeignVariable() => new(
         "This variable belongs to another tape, or to a tape that has been cleared or disposed. " +
-        "Make a new variable from its .Value with tape.Variable(...), or use it while its own tape is the working tape. A step function gets its variables as parameters.");
+        "Make a new variable from its .Value with tape.Variable(...), or use it while its own tape is the working tape. A step function gets its variables as parameters, and makes new ones on Tape.Working.");
 
     public static InvalidOperationException CapturedVariable() => new(
         "A tagged method, a rule or a block used a variable of the working tape that was not passed to it, " +

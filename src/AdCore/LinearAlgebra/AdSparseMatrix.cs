@@ -6,6 +6,11 @@ namespace AdGen;
 /// <summary>A sparse matrix whose entries are a vector on the tape. It never changes.</summary>
 public sealed class AdSparseMatrix
 {
+    private const int RecentLayouts = 8;
+
+    [ThreadStatic]
+    private static List<WeakReference<MatrixLayout>>? recent;
+
     private readonly MatrixLayout layout;
     private readonly AdVector entries;
 
@@ -16,7 +21,7 @@ public sealed class AdSparseMatrix
         ArgumentNullException.ThrowIfNull(entries);
         (int, int)[] listed = [.. places];
         Errors.RequireLength(listed.Length, entries.Length, "the list of places has", "vector of entries");
-        (layout, this.entries) = (new MatrixLayout(rows, columns, listed), entries.Copy());
+        (layout, this.entries) = (LayoutFor(rows, columns, listed), entries.Copy());
     }
 
     /// <summary>Makes a constant from a copy of the entries that are not zero.</summary>
@@ -59,4 +64,17 @@ public sealed class AdSparseMatrix
 
     /// <summary>The shape and the number of entries.</summary>
     public override string ToString() => FormattableString.Invariant($"{RowCount} × {ColumnCount} with {entries.Length} entries");
+
+    /// <summary>A simulation assembles the same places at every step, and its blocks would each keep a copy.</summary>
+    private static MatrixLayout LayoutFor(int rows, int columns, (int, int)[] places)
+    {
+        foreach (WeakReference<MatrixLayout> reference in recent ??= [])
+        {
+            if (reference.TryGetTarget(out MatrixLayout? known) && known.Is(rows, columns, places))
+                return known;
+        }
+        var made = new MatrixLayout(rows, columns, places);
+        recent = [new(made), .. recent.Take(RecentLayouts - 1)];
+        return made;
+    }
 }

@@ -24,6 +24,8 @@ internal sealed class MatrixLayout
 
     public (int Row, int Column) this[int entry] => places?[entry] ?? Math.DivRem(entry, Columns);
 
+    public bool Is(int rows, int columns, ReadOnlySpan<(int, int)> others) => (rows, columns) == (Rows, Columns) && others.SequenceEqual(places);
+
     public Matrix<double> ToMathNet(ReadOnlySpan<double> entries)
     {
         if (pattern is null)

@@ -15,6 +15,9 @@ internal sealed class Planner(RecordStore records, List<Block> blocks, int end)
     /// <summary>Whether recorded comparisons count as sinks. A replay must check them; a derivative has no use for them.</summary>
     public bool ChecksBranches { get; init; }
 
+    /// <summary>Whether to follow blocks that read only constants, as a sweep without controls does.</summary>
+    public bool FollowsConstants { get; set; }
+
     public int[] Held { get; init; } = [];
 
     public Plan Between(Selection sources, Selection sinks)
@@ -44,7 +47,7 @@ internal sealed class Planner(RecordStore records, List<Block> blocks, int end)
             marks[slot] |= record.Form switch
             {
                 Form.Binary => (marks[record.A] | marks[record.B]) & Marks.Varied,
-                Form.Constant => Marks.None,
+                Form.Constant => FollowsConstants ? Marks.Varied : Marks.None,
                 Form.Input => slot >= inputsFrom ? Marks.Varied | Marks.Source : Marks.None,
                 Form.Output => AnyVaried(blocks[record.B].DependencySlots) ? Marks.Varied : Marks.None,
                 _ => marks[record.A] & Marks.Varied,

@@ -17,7 +17,9 @@ public sealed partial class Tape
     private void Optimize(Selection controls, Selection functionals)
     {
         using Sweeper sweeper = BeginSweepAtOwnPoint();
-        Plan plan = Planner(End, checksBranches: true).Between(controls, functionals);
+        Planner planner = Planner(End, checksBranches: true);
+        planner.FollowsConstants = controls.AllFrom == 0;
+        Plan plan = planner.Between(controls, functionals);
         HashSet<Block?> needed = [.. Enumerable.Range(0, plan.Count).Select(i => plan[i].Block)];
         for (int i = 0; i < blocks.Count; i++)
         {

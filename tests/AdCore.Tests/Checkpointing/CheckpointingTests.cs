@@ -48,23 +48,25 @@ public class CheckpointingTests
     public void RevolveCallsTheStepNoMoreThanItMust([Values(0, 1, 2, 3)] int size, [Values("one block", "several blocks", "step function")] string form)
     {
         (int steps, int snapshots, int most) = (((int, int, int)[])[(10, 3, 25), (100, 5, 416), (1_000, 10, 4_636), (10_000, 20, 47_976)])[size];
-        int calls = 0;
+        (int calls, int atRecordedPoint) = (0, 0);
         using var tape = Tape.Begin();
         tape.EnableCheckpointing(Schedule.Revolve(steps, snapshots));
         (AdVector k, AdVector u) = (tape.Variable([1.0]), new AdVector([1.0, 2.0]));
         foreach (int step in tape.Timesteps(form == "step function" ? 0 : steps))
             u = form == "one block" ? Steps.Scale(u, k[0], () => calls++) : Steps.Scale(u, k[0], () => calls++) + 0;
         if (form == "step function")
-            u = tape.Loop(steps, u, k, (_, state, p) => Steps.Scale(state, p[0], () => calls++));
+            u = tape.Loop(steps, u, k, (_, state, p) => Steps.Scale(state, p[0], () => (calls, atRecordedPoint) = (calls + 1, atRecordedPoint + (p.Value[0] == 1 ? 1 : 0))));
         var j = new ReducedFunctional(u.Sum(), k);
         Close(j.Derivative(), [3 * steps]);
         Assert.That((calls <= most, tape.Usage.RecomputedSteps), Is.EqualTo((true, (long)calls - steps)), $"{calls} calls");
-        foreach (Action again in (Action[])[() => j.Derivative(), () => Close([j.Evaluate([-1.0]), .. j.Derivative()], [3, -3 * steps])])
-        {
-            calls = 0;
-            again();
-            Assert.That(calls, Is.LessThanOrEqualTo(most));
-        }
+        calls = 0;
+        j.Derivative();
+        Assert.That(calls, Is.LessThanOrEqualTo(most));
+        (calls, atRecordedPoint) = (0, 0);
+        Close([j.Evaluate([-1.0]), .. j.Derivative()], [3, -3 * steps]);
+        // A loop's replay first checks its function with one step at the recorded point.
+        Assert.That(atRecordedPoint, Is.EqualTo(form == "step function" ? 1 : 0));
+        Assert.That(calls - atRecordedPoint, Is.LessThanOrEqualTo(most));
     }
 
     [Test]
@@ -174,6 +176,67 @@ public class CheckpointingTests
         }
         Assert.That(parent.GetFileSystemInfos(), Is.Empty);
         parent.Delete();
+    }
+
+    [Test]
+    public void AReplayRefusesAStepFunctionThatHasChanged()
+    {
+        using var tape = Tape.Begin();
+        (AdScalar k, double gain) = (tape.Variable(1.0), 1);
+        var j = new ReducedFunctional(tape.Loop(10, [0.0], [k], (_, state, p) => state + p[0] * gain)[0], k);
+        Close(j.Evaluate([2]), 20);
+        gain = 2;
+        Fails<BlockException>(() => j.Evaluate([3]), "another result");
+    }
+
+    [Test]
+    public void RecordingGoesOnAfterAFunctionalHasMovedTheTape()
+    {
+        using var tape = Tape.Begin();
+        tape.EnableCheckpointing(Schedule.Revolve(10, 2));
+        AdScalar k = tape.Variable(1.0);
+        List<AdVector> powers = [[1.0]];
+        foreach (int step in tape.Timesteps(10))
+            powers.Add(powers[step] * k);
+        new ReducedFunctional(k * k, k).Evaluate([2]);
+        Close(tape.Gradient(Steps.Keeping(powers[4], k))[k], 5);
+    }
+
+    [Test]
+    public void AWriteToARangeIsDroppedLikeAnyArray()
+    {
+        using var tape = Tape.Begin();
+        tape.EnableCheckpointing(Schedule.Revolve(50, 3));
+        AdScalar k = tape.Variable(1.0);
+        AdVector u = new AdVector(1000) + 1;
+        foreach (int _ in tape.Timesteps(50))
+            u[1..] = u[..^1] * k;
+        Assert.That(tape.Usage.Bytes, Is.LessThan(25 * 8000));
+        Close(new ReducedFunctional(u[999] + u[3] + u[0], k).Derivative(), [53]);
+    }
+
+    [Test]
+    public void OneFailureIsEnoughWhenAllFilesAreLost()
+    {
+        DirectoryInfo parent = Directory.CreateTempSubdirectory();
+        using (var tape = Tape.Begin())
+        {
+            tape.EnableCheckpointing(Schedule.TwoLevel(4, 2, parent.FullName));
+            AdVector x = tape.Variable([1.0]), u = tape.Timesteps(20).Aggregate(x, (state, _) => state * x);
+            parent.GetDirectories().Single().Delete(recursive: true);
+            Fails<IOException>(() => tape.Gradient(u.Sum()), parent.FullName);
+            Close(tape.Gradient(u.Sum())[x], [21]);
+        }
+        parent.Delete();
+    }
+
+    [Test]
+    public void AnOptimisedTapeNeedsNoBlockOfConstants()
+    {
+        using var tape = Tape.Begin();
+        AdScalar k = tape.Variable(1.0), j = k * Steps.Keeping(new AdVector(1) + 3, 2.0);
+        tape.OptimizeForFunctionals(j);
+        Close(tape.Gradient(j)[k], 6);
     }
 
     [Test]

@@ -17,6 +17,9 @@ internal static partial class Steps
         _ => Schedule.FromBudget(600),
     };
 
+    [Differentiable(KeepIntermediates = true)]
+    public static double Keeping(double[] u, double k) => u[0] * k;
+
     [Differentiable(Adjoint = nameof(ScaleAdjoint))]
     public static double[] Scale(double[] u, double k, Action count)
     {
