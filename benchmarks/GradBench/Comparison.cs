@@ -15,12 +15,12 @@ internal sealed record Timings(string Name, double Cpp, double Plain, double Gen
 /// <summary>Times C# and C++ side by side, after checking that they compute the same.</summary>
 internal static class Comparison
 {
-    private const int Rounds = 21;
+    private const int Rounds = 15;
     private const double RoundMilliseconds = 25;
 
     public static int Print(string[] names)
     {
-        using CppProgram? cpp = CppProgram.Start();
+        using CppProgram? cpp = CppProgram.Compile();
         if (cpp is null)
         {
             Console.Error.WriteLine("The table needs g++ and ADOL-C. On Debian: apt-get install g++ libadolc-dev");

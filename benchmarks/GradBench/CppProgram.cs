@@ -8,12 +8,13 @@ namespace GradBench;
 internal sealed class CppProgram : IDisposable
 {
     private readonly DirectoryInfo directory;
-    private readonly Process process;
+    private readonly string program;
+    private Process? process;
 
-    private CppProgram(DirectoryInfo directory, Process process) => (this.directory, this.process) = (directory, process);
+    private CppProgram(DirectoryInfo directory, string program) => (this.directory, this.program) = (directory, program);
 
     /// <summary>Null if it cannot be compiled.</summary>
-    public static CppProgram? Start()
+    public static CppProgram? Compile()
     {
         DirectoryInfo directory = Directory.CreateTempSubdirectory("gradbench-");
         string program = Path.Combine(directory.FullName, "workloads");
@@ -22,7 +23,7 @@ internal sealed class CppProgram : IDisposable
             using Process compiler = Process.Start("g++", ["-std=c++17", "-O3", "-march=native", Path.Combine(AppContext.BaseDirectory, "Cpp", "main.cpp"), "-ladolc", "-o", program]);
             compiler.WaitForExit();
             if (compiler.ExitCode == 0)
-                return new(directory, Process.Start(new ProcessStartInfo(program) { WorkingDirectory = directory.FullName, RedirectStandardInput = true, RedirectStandardOutput = true })!);
+                return new(directory, program);
         }
         catch (Win32Exception)
         {
@@ -32,7 +33,13 @@ internal sealed class CppProgram : IDisposable
         return null;
     }
 
-    public void Load(string name, double[][] arrays) => Ask($"load {name} {arrays.Length} {string.Join(' ', arrays.Select(array => $"{array.Length} {string.Join(' ', array)}"))}");
+    /// <summary>Starts a new process, since ADOL-C stays slow at small tapes once it has recorded a large one.</summary>
+    public void Load(string name, double[][] arrays)
+    {
+        Stop();
+        process = Process.Start(new ProcessStartInfo(program) { WorkingDirectory = directory.FullName, RedirectStandardInput = true, RedirectStandardOutput = true });
+        Ask($"load {name} {arrays.Length} {string.Join(' ', arrays.Select(array => $"{array.Length} {string.Join(' ', array)}"))}");
+    }
 
     /// <param name="function">"plain" or "adolc".</param>
     public double[] Result(string function) => Ask("result " + function);
@@ -42,15 +49,20 @@ internal sealed class CppProgram : IDisposable
 
     public void Dispose()
     {
-        process.StandardInput.Close();
-        process.WaitForExit();
-        process.Dispose();
+        Stop();
         directory.Delete(recursive: true);
+    }
+
+    private void Stop()
+    {
+        process?.StandardInput.Close();
+        process?.WaitForExit();
+        process?.Dispose();
     }
 
     private double[] Ask(string request)
     {
-        process.StandardInput.WriteLine(request);
+        process!.StandardInput.WriteLine(request);
         string? line;
         // ADOL-C prints remarks of its own.
         do

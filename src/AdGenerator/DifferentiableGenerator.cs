@@ -1,5 +1,6 @@
 using AdGenerator.Emitting;
 using AdGenerator.Model;
+using AdGenerator.Optimizing;
 using AdGenerator.Reading;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
@@ -30,12 +31,13 @@ public sealed class DifferentiableGenerator : IIncrementalGenerator
         MethodReading reading = MethodReader.Read(method, attribute, context.SemanticModel, cancellation);
         // Tests compare the results with and without simplification.
         bool simplifies = !attribute.SyntaxTree.Options.PreprocessorSymbolNames.Contains("ADGEN_NO_SIMPLIFY");
+        var tuning = new Tuning(simplifies) { MayReorder = !Placement.HasOption(method, "PreserveOrder"), UsesThreads = Placement.HasOption(method, "Parallel") };
         if (reading.Method is not { } read)
             return null;
         try
         {
-            return reading.Body is { } body ? BodyEmitter.Complete(read, body, reading.Records, Placement.HasOption(method, "KeepIntermediates"), simplifies)
-                : reading.DifferentiateRule() is var (rule, program) ? GenericRuleEmitter.Complete(read, rule, program, simplifies)
+            return reading.Body is { } body ? BodyEmitter.Complete(read, body, reading.Records, Placement.HasOption(method, "KeepIntermediates"), tuning)
+                : reading.DifferentiateRule() is var (rule, program) ? GenericRuleEmitter.Complete(read, rule, program, tuning)
                 : reading.Records.Count == 0 ? read
                 : null;
         }

@@ -1,6 +1,7 @@
 using AdGenerator.Ir;
 using AdGenerator.Lowering;
 using AdGenerator.Model;
+using AdGenerator.Optimizing;
 using AdGenerator.Reading;
 using static AdGenerator.Emitting.Spelling;
 using static AdGenerator.Model.Identifiers;
@@ -19,6 +20,9 @@ internal sealed class BodyEmitter
     private readonly SweepEmitter sweeps;
     private readonly string isGradient, result;
 
+    /// <summary>For the joint sweeps, the variables that stand for the cells of a struct.</summary>
+    private Dictionary<Parameter, List<Variable>> fields = [];
+
     private BodyEmitter(TaggedMethod method, Program program, BodySignature shape, SweepEmitter sweeps)
     {
         (this.method, this.program, words, signature, this.shape, names, this.sweeps) = (method, program, program.Words, method.Signature, shape, new BodyNames(method.Name), sweeps);
@@ -30,28 +34,33 @@ internal sealed class BodyEmitter
     private List<Parameter> ArrayParameters => signature.Inputs.FindAll(input => !input.Type.IsScalar);
 
     /// <summary>Several arrays could share a destination, which then gets the sum.</summary>
-    private bool CopiesGradient => ArrayParameters is [{ IsOutput: false }];
+    private bool CopiesGradient => ArrayParameters is [{ IsOutput: false }] && fields.Count == 0;
 
     private string Rent => Workspace(method.Remembers ? "RentWithMemory" : "Rent");
 
     private string[] Return => signature.Result is null ? [] : [$"return {result};"];
 
     /// <summary>The method with the rules that its body gives.</summary>
-    public static TaggedMethod Complete(TaggedMethod method, Program program, IReadOnlyDictionary<string, RecordType> records, bool keepsIntermediates, bool simplifies)
+    public static TaggedMethod Complete(TaggedMethod method, Program program, IReadOnlyDictionary<string, RecordType> records, bool keepsIntermediates, Tuning tuning)
     {
         var names = new BodyNames(method.Name);
         method = method with { Remembers = program.HasEffects || keepsIntermediates };
         (var spelling, var code) = (new Spelling(method.AllowsShortNames), new CodeWriter());
-        bool triesQuickChain = simplifies && program.CanBeSingular && !program.WritesOutside && !method.Remembers && method.Signature.Inputs.Count > 0
+        bool triesQuickChain = tuning.Simplifies && program.CanBeSingular && !program.WritesOutside && !method.Remembers && method.Signature.Inputs.Count > 0
             && method.Signature.Parameters.All(parameter => parameter.RefKind != RefKind.Ref && !(parameter.IsInput && parameter.IsOutput));
         var shape = new BodySignature(method, program.Words, spelling) { ChainRule = triesQuickChain ? program.Words.Names.New("TChain") : null };
-        var sweeps = new SweepEmitter(program, code, simplifies, allowsKernels: method.IsStatic || !method.Container.IsValueType);
+        var sweeps = new SweepEmitter(program, code, tuning with
+        {
+            AllowsKernels = method.IsStatic || !method.Container.IsValueType,
+            // A block checks that the sweeps of a body with side effects give its very outputs.
+            MayReorder = tuning.MayReorder && !program.HasEffects && !program.TestsEquality,
+        });
         new PlainDerivativeEmitter(method, shape, program.Words, records, spelling, code).Emit();
         var derivatives = new DerivativeEmitter(method, shape, program.Words, spelling, code);
         derivatives.Emit();
         var body = new BodyEmitter(method, program, shape, sweeps);
         body.Primal();
-        body.Joint();
+        body.Joint(tuning.Simplifies ? records : new Dictionary<string, RecordType>());
         if (keepsIntermediates)
             body.Split();
         program.Usings.UnionWith(method.AllowsShortNames ? [.. spelling.Usings, "AdGen.CompilerServices", "System", "System.Runtime.CompilerServices"] : []);
@@ -69,8 +78,10 @@ internal sealed class BodyEmitter
         shape.Head($"<c>{method.Name}</c> on any number type.", false, shape.ResultType(signature.Result), names.Primal, signature.Parameters.Select(shape.Declare)),
         [Rent], Statements(isSweep: false), [$"{words.Work}.Return();", .. Return]);
 
-    private void Joint()
+    private void Joint(IReadOnlyDictionary<string, RecordType> records)
     {
+        fields = ArrayParameters.Where(input => !input.IsOutput && !Overlaps().Any() && records.TryGetValue(input.Name, out RecordType? record) && !record.IsMany)
+            .ToDictionary(input => input, input => Enumerable.Range(0, records[input.Name].Stride).Select(field => words.NewVariable(input.Name + field, Kind.Real, words.Number)).ToList());
         IEnumerable<string> parameters =
         [
             .. signature.Parameters.Select(parameter => parameter.IsInput && parameter.Type.IsVector ? $"{shape.ReadOnlySpan} {Escape(parameter.Name)}" : shape.Declare(parameter)),
@@ -90,7 +101,13 @@ internal sealed class BodyEmitter
         Statements(isSweep: false), ArrayInputs);
 
     private List<Statement> Statements(bool isSweep) =>
-        [.. ConstantsApart(), .. Overlaps(), .. signature.Inputs.SelectMany((input, i) => Load(input, i, isSweep)), .. isSweep ? Checks() : [], .. isSweep ? Retry() : [], .. program.Body, .. Outputs(isSweep)];
+        [.. ConstantsApart(), .. Overlaps(), .. signature.Inputs.SelectMany((input, i) => Load(input, i, isSweep)), .. isSweep ? Checks() : [], .. isSweep ? Retry() : [], .. isSweep ? program.Body.Select(FromFields) : program.Body, .. Outputs(isSweep)];
+
+    /// <summary>A body takes its structs apart in its first statements, and mentions their cells nowhere else.</summary>
+    private Statement FromFields(Statement statement) =>
+        statement is Assign { Value: Element { Index: Code index } element } assign && fields.Keys.FirstOrDefault(input => program.Inputs[input.Name].Leaves.First() == element.Cells) is { } owner
+            ? assign with { Value = fields[owner][int.Parse(index.Text, System.Globalization.CultureInfo.InvariantCulture)] }
+            : statement;
 
     /// <summary>The body works on copies of its active arrays, which a constant one would not follow.</summary>
     private IEnumerable<Statement> ConstantsApart() =>
@@ -123,6 +140,11 @@ internal sealed class BodyEmitter
                 new Assign(((Real)value).Expr, given),
             ];
         }
+        if (isSweep && fields.TryGetValue(input, out List<Variable>? own))
+        {
+            return own.SelectMany((field, i) => (Statement[])
+                [new Assign(field, words.Real($"{name}[{i}]") with { Purity = Purity.Once }), new Paired(null, Code.Void($"{shape.Accumulator(input)}[{i}] += $", new AdjointOf(field)))]);
+        }
         return
         [
             new Assign(flat.Cells, words.Cells($"{words.Work}.Load({FlatArgument(input)}{(Overlaps().Any() ? $", {index}" : "")})") with { Purity = Purity.Once }),
@@ -136,7 +158,8 @@ internal sealed class BodyEmitter
     {
         foreach (Parameter input in ArrayParameters)
         {
-            yield return new Do(Code.Void($"{words.Op}.RequireLength({shape.Accumulator(input)}.Length, #.Length, {Quote(input.Name + "'s derivative")})", program.Inputs[input.Name].Leaves.First()));
+            yield return new Do(Code.Void($"{words.Op}.RequireLength({shape.Accumulator(input)}.Length, $, {Quote(input.Name + "'s derivative")})",
+                fields.TryGetValue(input, out List<Variable>? own) ? Code.Int(own.Count) : Code.Int("#.Length", program.Inputs[input.Name].Leaves.First())));
             // The accumulator of an array that is written also seeds the reverse sweep.
             Code clear = Code.Void($"if ({isGradient}) {shape.Accumulator(input)}.Clear()");
             if (!CopiesGradient)
@@ -149,7 +172,8 @@ internal sealed class BodyEmitter
     {
         if (shape.ChainRule is null)
             yield break;
-        List<Expr> inputs = signature.Inputs.ConvertAll(input => program.Inputs[input.Name].Leaves.First());
+        List<Expr> inputs = [.. signature.Inputs.SelectMany(input => fields.TryGetValue(input, out List<Variable>? own) ? own.Select(field => (Expr)field) : program.Inputs[input.Name].Leaves.Take(1))];
+        List<Expr> numbers = [.. inputs.Where(input => input.Kind == Kind.Real).Select(input => new AdjointOf(input))], arrays = inputs.FindAll(input => input.Kind != Kind.Real);
         IEnumerable<string> arguments =
         [
             .. signature.Parameters.Select(parameter => Modifier(BodySignature.RefKindOf(parameter)) + Escape(parameter.Name)),
@@ -157,11 +181,12 @@ internal sealed class BodyEmitter
             .. signature.Inputs.Select(input => (input.Type.IsScalar ? "ref " : "") + shape.Accumulator(input)),
             isGradient,
         ];
-        string test = string.Join(" || ", inputs.Select(input => $"{shape.ChainRule}.Spoiled<{words.Number}>({(input.Kind == Kind.Real ? "$" : "#.Adjoints")})"));
+        IEnumerable<string> tested = [.. numbers.Count == 0 ? [] : (string[])[string.Join(" + ", numbers.Select(_ => "$"))], .. arrays.Select(_ => "#.Adjoints")];
+        string test = string.Join(" || ", tested.Select(adjoints => $"{shape.ChainRule}.Spoiled<{words.Number}>({adjoints})"));
         string again = $"{shape.Sweeps("GuardedChain")}({List(arguments)});";
         yield return new Paired(null, Code.Void(
             $"if ({test})\n{{\n    {words.Work}.Return();\n    {(shape.HasGradient ? "return " + again : again + "\n    return;")}\n}}",
-            [.. inputs.Select(input => input.Kind == Kind.Real ? new AdjointOf(input) : input)]));
+            [.. numbers, .. arrays]));
     }
 
     private IEnumerable<Statement> Outputs(bool isSweep)

@@ -10,12 +10,10 @@ namespace AdGenerator.Emitting;
 /// <summary>Runs a lowered body through the transformations, and prints the methods that hold the result.</summary>
 /// <param name="program">The body.</param>
 /// <param name="code">Where to write.</param>
-/// <param name="simplifies">Whether to optimise.</param>
-/// <param name="allowsKernels">False where a local function could not reach the instance.</param>
-internal sealed class SweepEmitter(Program program, CodeWriter code, bool simplifies, bool allowsKernels = false)
+/// <param name="tuning">How to optimise.</param>
+internal sealed partial class SweepEmitter(Program program, CodeWriter code, Tuning tuning)
 {
     private readonly Vocabulary words = program.Words;
-    private readonly Outliner outliner = new(program.Words);
 
     private string? GuardedChain => program.CanBeSingular ? words.Op + ".Chain" : null;
 
@@ -23,23 +21,29 @@ internal sealed class SweepEmitter(Program program, CodeWriter code, bool simpli
 
     /// <summary>A method that only evaluates.</summary>
     public void Primal(string[] head, IEnumerable<string> start, List<Statement> body, IEnumerable<string> end) =>
-        Method(head, start, Prepare(body), end, () => program.Procedures.ForEach(procedure => ForwardHalf(procedure, Prepare(WithEnds(procedure, out Names names)), names)));
+        Method(head, start, new(Prepare(body), []), end, () => program.Procedures.ForEach(procedure => ForwardHalf(procedure, new(Prepare(WithEnds(procedure, out Names names)), []), names)));
 
     /// <summary>A method with both sweeps, and perhaps a type parameter for its chain rule.</summary>
     public void Joint(string[] head, IEnumerable<string> start, List<Statement> body, IEnumerable<Variable> arguments, IEnumerable<string> end, string? chainRule)
     {
         string? chain = chainRule is null ? GuardedChain : chainRule + ".Times";
-        (List<Statement> forward, List<Statement> reverse) = Reverse(body, new Reversal(arguments, IsSplit: false, chain));
-        Method(head, start, Tuned([.. forward, new Comment("The reverse sweep."), .. reverse]), end, () => SplitProcedures(chain).ForEach(halves => (halves.Forward + halves.Reverse)()), sharesStack: program.Procedures.Count > 0);
+        List<(Action Forward, Action Reverse)> procedures = SplitProcedures(chain);
+        (body, List<SummedLoop> sums) = WithoutSums(PrepareToReverse(body));
+        Method(head, start, BothSweeps(body, arguments, chain), end, sharesStack: procedures.Count > 0, localFunctions: () =>
+        {
+            procedures.ForEach(halves => (halves.Forward + halves.Reverse)());
+            sums.ForEach(sum => Print(sum, chain));
+        });
     }
 
     /// <summary>A method for each sweep.</summary>
     public void Split((string[] Head, string[] Start, string[] End) first, (string[] Head, string[] Start) second, List<Statement> body, IEnumerable<Variable> arguments)
     {
-        (List<Statement> forward, List<Statement> reverse) = Reverse(body, new Reversal(arguments, IsSplit: true, GuardedChain));
         List<(Action Forward, Action Reverse)> procedures = SplitProcedures(GuardedChain);
-        Method(first.Head, first.Start, Tuned(forward), first.End, () => procedures.ForEach(halves => halves.Forward()));
-        Method(second.Head, second.Start, Tuned(reverse), [], () => procedures.ForEach(halves => halves.Reverse()));
+        (List<Statement> forward, List<Statement> reverse) = Reverse(PrepareToReverse(body), new Reversal(arguments, IsSplit: true, GuardedChain));
+        Sweep[] sweeps = Tuned(forward, reverse);
+        Method(first.Head, first.Start, sweeps[0], first.End, () => procedures.ForEach(halves => halves.Forward()));
+        Method(second.Head, second.Start, sweeps[1], [], () => procedures.ForEach(halves => halves.Reverse()));
     }
 
     public DerivedCode Finish() => new(
@@ -47,44 +51,71 @@ internal sealed class SweepEmitter(Program program, CodeWriter code, bool simpli
         [.. program.Usings],
         program.Accessors.Count == 0 ? [] : [$"file static class {program.AccessorClass}", "{", .. program.Accessors.Values.Select(accessor => "    " + accessor), "}"]);
 
-    private List<Statement> Prepare(List<Statement> body) => simplifies ? Simplifier.Run(JumpRemover.Run(body), words) : JumpRemover.Run(body);
+    private List<Statement> Prepare(List<Statement> body) => tuning.Simplifies ? Simplifier.Run(JumpRemover.Run(body), words) : JumpRemover.Run(body);
+
+    private List<Statement> PrepareToReverse(List<Statement> body) => tuning.Simplifies ? Simplifier.BeforeReversal(Prepare(body), words) : Prepare(body);
+
+    private Sweep BothSweeps(List<Statement> body, IEnumerable<Variable> arguments, string? chain)
+    {
+        (List<Statement> forward, List<Statement> reverse) = Reverse(body, new Reversal(arguments, IsSplit: false, chain));
+        return Tuned([.. forward, new Comment("The reverse sweep."), .. reverse])[0];
+    }
 
     private (List<Statement> Forward, List<Statement> Reverse) Reverse(List<Statement> body, Reversal how)
     {
-        (List<Statement> forward, List<Statement> reverse) = Reverser.Run(Prepare(body), words, how);
-        return (forward.ConvertAll(WithoutSlopes), simplifies ? Simplifier.RunOnReverse(reverse, words) : reverse);
+        body = RecursionConstants.Pass(body, program.Procedures);
+        Aliases.MarkRegions(body, how.Arguments);
+        (List<Statement> forward, List<Statement> reverse) = Reverser.Run(body, words, how);
+        return (forward.ConvertAll(WithoutSlopes), tuning.Simplifies ? Simplifier.RunOnReverse(reverse, words) : reverse);
 
         static Statement WithoutSlopes(Statement statement) =>
             statement is Assign { Value: Call call } assign ? assign with { Value = call.Value } : statement.MapBlocks(block => block.ConvertAll(WithoutSlopes));
     }
 
-    private List<Statement> Tuned(List<Statement> sweep) => !simplifies ? sweep : allowsKernels ? outliner.Run(Hoister.Run(sweep, words)) : Hoister.Run(sweep, words);
+    /// <param name="sweeps">Both sweeps of one body, together or apart.</param>
+    private Sweep[] Tuned(params List<Statement>[] sweeps)
+    {
+        var outliner = new Outliner(words, tuning.MayReorder);
+        (List<Statement> Body, List<Kernel> Kernels)[] outlined =
+            [.. sweeps.Select(sweep => !tuning.Simplifies ? (sweep, []) : tuning.AllowsKernels ? outliner.Run(Hoister.Run(sweep, words)) : (Hoister.Run(sweep, words), []))];
+        return Array.ConvertAll(outlined, sweep => new Sweep(sweep.Body, sweep.Kernels.ConvertAll(kernel => kernel with { Body = outliner.BodyOf(kernel) })));
+    }
 
-    private void Method(string[] head, IEnumerable<string> start, List<Statement> body, IEnumerable<string> end, Action localFunctions, bool sharesStack = true)
+    private void Method(string[] head, IEnumerable<string> start, Sweep sweep, IEnumerable<string> end, Action localFunctions, bool sharesStack = true)
     {
         // Scalar code without loops needs no workspace, and is then as cheap as if written by hand.
-        bool usesWork = Mentions(body, words.Work + ".", $"({words.Work}", words.Saved + ".", PassesStack);
+        List<Statement> withoutWork = sweep.Body.ConvertAll(statement => statement is Do retry ? retry with { Code = retry.Code with { Text = retry.Code.Text.Replace($"    {words.Work}.Return();\n", "") } } : statement);
+        bool usesWork = Mentions(withoutWork, words.Work + ".", $"({words.Work}", words.Saved + ".", PassesStack);
         code.Gap();
         code.Lines(head);
         code.Open();
         code.Lines(start.Where(line => usesWork || !IsRental(line)));
-        Print(body, sharesStack);
+        Print(usesWork ? sweep.Body : withoutWork, sharesStack);
         code.Lines(end.Where(line => usesWork || !IsRental(line)));
         localFunctions();
-        outliner.Kernels.ForEach(Print);
-        outliner.Kernels.Clear();
+        sweep.Kernels.ForEach(Print);
         code.Close();
 
         bool IsRental(string line) => line.Contains(".Rent<") || (line == $"{words.Work}.Return();" && start.Any(other => other.Contains(".Rent<")));
     }
 
-    private List<(Action Forward, Action Reverse)> SplitProcedures(string? chain) => program.Procedures.ConvertAll(procedure =>
+    private List<(Action Forward, Action Reverse)> SplitProcedures(string? chain)
     {
-        var how = new Reversal([], IsSplit: true, chain) { IsNeverWritten = Aliases.NeverWritten(program.Everything, program.SharedArrays) };
-        (List<Statement> forward, List<Statement> reverse) = Reverse(WithEnds(procedure, out Names names), how);
-        IEnumerable<string> parameters = [.. names.Seeds.Select(seed => $"{words.Number} {seed}"), .. names.Accumulators.Select(accumulator => $"ref {words.Number} {accumulator}")];
-        return ((Action)(() => ForwardHalf(procedure, Tuned(forward), names)), (Action)(() => LocalFunction(procedure.ReverseName, parameters, Tuned(reverse))));
-    });
+        List<(Procedure Procedure, List<Statement> Body, Names Names)> prepared = program.Procedures.ConvertAll(procedure => (procedure, PrepareToReverse(WithEnds(procedure, out Names names)), names));
+        prepared.ForEach(entry => RecursionConstants.Mark(entry.Procedure, entry.Body));
+        return prepared.ConvertAll(entry =>
+        {
+            var how = new Reversal([], IsSplit: true, chain) { IsNeverWritten = Aliases.NeverWritten(program.Everything, program.SharedArrays) };
+            (List<Statement> forward, List<Statement> reverse) = Reverse(entry.Body, how);
+            Sweep[] halves = Tuned(forward, reverse);
+            IEnumerable<string> parameters =
+            [
+                .. entry.Names.Seeds.Select(seed => $"{words.Number} {seed}"), .. entry.Names.Accumulators.Select(accumulator => $"ref {words.Number} {accumulator}"),
+                .. entry.Procedure.Inputs.Where(input => input.Parameter.IsPassedToReverse).Select(input => $"{input.Parameter.Type} {input.Parameter.Name}"),
+            ];
+            return ((Action)(() => ForwardHalf(entry.Procedure, halves[0], entry.Names)), (Action)(() => LocalFunction(entry.Procedure.ReverseName, parameters, halves[1])));
+        });
+    }
 
     private List<Statement> WithEnds(Procedure procedure, out Names names)
     {
@@ -107,17 +138,18 @@ internal sealed class SweepEmitter(Program program, CodeWriter code, bool simpli
         }
     }
 
-    private void ForwardHalf(Procedure procedure, List<Statement> body, Names names) => LocalFunction(
+    private void ForwardHalf(Procedure procedure, Sweep body, Names names) => LocalFunction(
         procedure.Name,
         [.. procedure.Inputs.Select(input => $"{input.Parameter.Type} {input.Parameter.Name}"), .. procedure.Outputs.Zip(names.Results, (output, name) => $"out {output.Type} {name}")],
         body);
 
-    private void LocalFunction(string name, IEnumerable<string> parameters, List<Statement> body)
+    private void LocalFunction(string name, IEnumerable<string> parameters, Sweep sweep)
     {
         code.Gap();
         code.Line($"void {name}({List(parameters.Prepend($"{words.Support("Workspace")} {words.Work}"))})");
         code.Open();
-        Print(body, sharesStack: true);
+        Print(sweep.Body, sharesStack: true);
+        sweep.Kernels.ForEach(Print);
         code.Close();
     }
 
@@ -140,7 +172,10 @@ internal sealed class SweepEmitter(Program program, CodeWriter code, bool simpli
     }
 
     private static bool Mentions(List<Statement> body, params string[] texts) =>
-        body.All().SelectMany(statement => statement.Expressions).SelectMany(expression => expression.All).OfType<Code>().Any(part => texts.Any(part.Text.Contains));
+        body.Parts().OfType<Code>().Any(part => texts.Any(part.Text.Contains));
+
+    /// <summary>Statements, and the inner loops that they call.</summary>
+    private sealed record Sweep(List<Statement> Body, List<Kernel> Kernels);
 
     /// <summary>The parameters of a procedure's halves that are not inputs.</summary>
     private sealed record Names(List<string> Results, List<string> Seeds, List<string> Accumulators);

@@ -11,8 +11,8 @@ internal sealed class Aliases
         statements = [.. body.All()];
         foreach (Statement statement in statements)
         {
-            // A paired statement that assigns arrays is a call, which may return any that it was given.
-            if (statement is Assign { Target.Kind: Kind.Cells or Kind.Rows } or Do || (statement is Paired && statement.Writes.Any(IsArray)))
+            // A paired statement that assigns arrays is a call, which may return any that it was given, or make it a row.
+            if (statement is Assign { Target.Kind: Kind.Cells or Kind.Rows } or Do || (statement is Paired && (statement.Writes.Any(IsArray) || statement.WrittenCells.Any(written => written.Kind == Kind.Rows))))
                 Join(statement.Expressions.SelectMany(Roots));
         }
     }
@@ -25,6 +25,21 @@ internal sealed class Aliases
         HashSet<Variable> written = [.. aliases.statements.SelectMany(statement => statement.WrittenCells).SelectMany(Roots).Select(aliases.GroupOf)];
         return variable => !written.Contains(aliases.GroupOf(variable));
     }
+
+    /// <summary>Gives each array its <see cref="Variable.Region"/>, which copies of it inherit.</summary>
+    /// <param name="body">The statements.</param>
+    /// <param name="arguments">Arrays of which any may be any other.</param>
+    public static void MarkRegions(List<Statement> body, IEnumerable<Variable> arguments)
+    {
+        var aliases = new Aliases(body);
+        List<Variable> arrays = [.. body.Variables().Where(IsArray)];
+        aliases.Join(arguments.Concat(arrays.Where(array => array.IsParameter)));
+        arrays.ForEach(array => array.Region = aliases.GroupOf(array));
+    }
+
+    public static object? RegionOf(Expr cells) => cells.Kind is Kind.Cells or Kind.Rows && Roots(cells).Select(root => root.Region).Distinct().ToList() is [var only] ? only : null;
+
+    public static bool MayShare(Expr first, Expr second) => RegionOf(first) is not { } region || RegionOf(second) is not { } other || region == other;
 
     public static IEnumerable<Variable> Roots(Expr expression) => expression switch
     {

@@ -47,6 +47,9 @@ internal sealed class Variable(string name, Kind kind, string type)
     /// <summary>Declared outside the procedure's body.</summary>
     public bool IsParameter { get; init; }
 
+    /// <summary>Set for a procedure's parameter that its reverse half takes as well.</summary>
+    public bool IsPassedToReverse { get; set; }
+
     /// <summary>A span, which cannot outlive its sweep.</summary>
     public bool IsStackOnly { get; init; }
 
@@ -59,6 +62,9 @@ internal sealed class Variable(string name, Kind kind, string type)
     /// <summary>Set if a lambda writes to it, which may happen at any time.</summary>
     public bool IsVolatile { get; set; }
 
+    /// <summary>For an array, something that it has in common with all that may share its cells. Null if that is not known.</summary>
+    public object? Region { get; set; }
+
     /// <summary>The end of the names of the workspace's methods that push and pop it, or null if there are none.</summary>
     public string? StackSuffix { get; init; } = (kind, type) switch
     {
@@ -70,7 +76,7 @@ internal sealed class Variable(string name, Kind kind, string type)
         _ => null,
     };
 
-    public Variable Named(string other) => new(other, Kind, Type) { IsStackOnly = IsStackOnly, StackSuffix = StackSuffix };
+    public Variable Named(string other) => new(other, Kind, Type) { IsStackOnly = IsStackOnly, StackSuffix = StackSuffix, Region = Region };
 
     public override string ToString() => Name;
 }
@@ -88,7 +94,7 @@ internal abstract record Expr(Kind Kind, string Type)
     public Purity Impurity => All.OfType<Code>().Select(code => code.Purity).DefaultIfEmpty().Max();
 
     /// <summary>Whether a derivative flows through it.</summary>
-    public bool IsVaried => Kind == Kind.Real && this is not Code && (this is Read or Element || Children.Any(child => child.IsVaried));
+    public bool IsVaried => Kind == Kind.Real && this is not Code && (this is Read or Element { IsConstant: false } || Children.Any(child => child.IsVaried));
 
     /// <summary>Text that is equal for expressions that are written alike. It is never printed.</summary>
     public string Key => this switch
@@ -113,6 +119,9 @@ internal sealed record Element(Expr Cells, Expr Index, string Number) : Expr(Kin
 {
     /// <summary>Set in a reverse sweep, for the adjoint beside the value.</summary>
     public bool IsAdjoint { get; init; }
+
+    /// <summary>Set in a table of constants.</summary>
+    public bool IsConstant { get; init; }
 
     public override IEnumerable<Expr> Children => [Cells, Index];
 
@@ -175,6 +184,12 @@ internal sealed record Code(Kind Kind, string Type, string Text, IReadOnlyList<E
     public IReadOnlyList<Variable> Writes { get; init; } = [];
 
     public override IEnumerable<Expr> Children => Parts;
+
+    /// <summary>Its text as a template of ours.</summary>
+    public string Shape => Text.Replace(Hole, '$').Replace(OperandHole, '#');
+
+    /// <summary>The plain number that it makes a constant of, if that is what it does.</summary>
+    public Expr? Lifted => Kind == Kind.Real && Parts is [{ Kind: Kind.Plain } plain] && Text.Contains(".Lift<") ? plain : null;
 
     /// <summary>From a template of ours, in which $ is a hole and # an operand.</summary>
     public static Code Of(Kind kind, string type, string template, params Expr[] parts)

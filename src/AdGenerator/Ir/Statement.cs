@@ -120,6 +120,24 @@ internal static class Statements
     public static IEnumerable<Variable> Exits(this IEnumerable<Statement> block) =>
         block.All().OfType<Jump>().Select(jump => jump.Flag).Except(block.All().OfType<Region>().Select(region => region.Flag));
 
+    public static IEnumerable<Expr> Parts(this IEnumerable<Statement> block) => block.All().SelectMany(statement => statement.Expressions).SelectMany(expression => expression.All);
+
+    /// <summary>Replaces each counted loop, the inner ones first.</summary>
+    public static List<Statement> MapLoops(this List<Statement> block, Func<For, IEnumerable<Statement>> map) =>
+        [.. block.Select(statement => statement.MapBlocks(inner => inner.MapLoops(map))).SelectMany(statement => statement is For loop ? map(loop) : [statement])];
+
+    /// <summary>What an assignment adds to its target, with its sign. Null if it does something else.</summary>
+    public static Expr? Term(this Assign assign) => assign.Value switch
+    {
+        Arithmetic { Operator: '+' or '-' } sum when sum.Left.IsSameAs(assign.Target) => sum.Operator == '+' ? sum.Right : new Negate(sum.Right),
+        Arithmetic { Operator: '+' } sum when sum.Right.IsSameAs(assign.Target) => sum.Left,
+        _ => null,
+    };
+
+    /// <summary>Whether the statements mention a variable only to add to it.</summary>
+    public static bool OnlyAddTo(this IEnumerable<Statement> block, Variable sum) => block.All().All(statement =>
+        !(statement is Assign { Target: Read target } assign && target.Variable == sum && assign.Term() is { } term ? term.Variables : statement.Expressions.SelectMany(expression => expression.Variables)).Contains(sum));
+
     public static IEnumerable<Variable> Variables(this IEnumerable<Statement> block) =>
         block.All().SelectMany(statement => statement.Expressions).SelectMany(expression => expression.Variables);
 }

@@ -69,7 +69,12 @@ internal sealed class Vocabulary
 
     public Variable NewAdjoint(string wanted) => new(Names.New(wanted.TrimStart('@')), Kind.Real, Number) { IsAdjoint = true };
 
-    public Variable NewVariable(string wanted, Expr like) => like.Type == Support("RuleSite") ? NewSite(wanted) : NewVariable(wanted, like.Kind, like.Type, like.Kind == Kind.Plain && IsSpan(like.Type));
+    public Variable NewVariable(string wanted, Expr like) => like.Type == Support("RuleSite")
+        ? NewSite(wanted)
+        : new(Names.New(wanted.TrimStart('@')), like.Kind, like.Type) { IsStackOnly = like.Kind == Kind.Plain && IsSpan(like.Type), Region = Aliases.RegionOf(like) };
+
+    /// <summary>A name for something of which each function has one, the same each time.</summary>
+    public string Local(string wanted) => related.TryGetValue(("", wanted), out string? name) ? name : related[("", wanted)] = Names.New(wanted);
 
     private static bool IsSpan(string type) => type.StartsWith("global::System.Span<", StringComparison.Ordinal) || type.StartsWith("global::System.ReadOnlySpan<", StringComparison.Ordinal);
 }

@@ -12,9 +12,14 @@ internal static class Functions
 
     public static readonly Function Remainder = new("# % #", ["1", "RemainderSlopeB aby"]);
 
+    private static readonly string[] Branching = ["MultiplyAdd", "Lerp"];
+
     private static readonly Dictionary<(string Name, int Operands), Function> Table = Build();
 
     public static Function? Find(string name, int operands) => Table.TryGetValue((name, operands), out Function? function) ? function : null;
+
+    /// <summary>Whether a function of numbers, or its slope, can take several rounds of a loop at once. The others branch, or need plain arguments.</summary>
+    public static bool WorksInLanes(Ir.Code code) => code.Parts.All(part => part.Kind == Ir.Kind.Real) && !Array.Exists(Branching, code.Text.Contains);
 
     private static Dictionary<(string, int), Function> Build()
     {

@@ -38,6 +38,9 @@ internal sealed class Program(Vocabulary words)
     public bool CanBeSingular => Everything.All().SelectMany(statement => statement.Expressions).SelectMany(expression => expression.All).Any(part =>
         part is Call { CanBeSingular: true } or Arithmetic { Operator: '/' } or Read { Variable.StackSuffix: "Site" } || (part is Code code && code.Text.Contains("Infinity")));
 
+    /// <summary>Whether it tests two computed numbers for equality, which other rounding could upset.</summary>
+    public bool TestsEquality => Everything.Parts().Any(part => part is Code { Parts: [{ IsVaried: true }, { IsVaried: true }], Shape: "# == #" or "# != #" });
+
     /// <summary>The namespaces of the extension methods that it calls.</summary>
     public SortedSet<string> Usings { get; } = new(StringComparer.Ordinal);
 

@@ -14,6 +14,8 @@ internal sealed class Identifiers(IEnumerable<string> taken)
         ("AdGen.CompilerServices", "Op"), ("AdGen.CompilerServices", "Cells"), ("AdGen.CompilerServices", "Workspace"),
         ("AdGen.CompilerServices", "RuleSite"), ("AdGen.CompilerServices", "NumberPorts"), ("AdGen.CompilerServices", "SavedRun"), ("AdGen.CompilerServices", "AdjointView"),
         ("AdGen.CompilerServices", "IChainRule"), ("AdGen.CompilerServices", "QuickChain"), ("AdGen.CompilerServices", "GuardedChain"),
+        ("AdGen.CompilerServices", "SavedValues"), ("AdGen.CompilerServices", "Wide"), ("AdGen.CompilerServices", "WideDual"), ("AdGen.CompilerServices", "LaneGroup"), ("AdGen.CompilerServices", "Strip"),
+        ("AdGen.CompilerServices", "PlainStrip"), ("AdGen.CompilerServices", "LoopSum"), ("AdGen.CompilerServices", "SumPart"), ("AdGen.CompilerServices", "SumRound"),
         ("System", "Span"), ("System", "ReadOnlySpan"), ("System.Numerics", "IFloatingPointIeee754"),
         ("System.CodeDom.Compiler", "GeneratedCode"), ("System.Runtime.CompilerServices", "OverloadResolutionPriority"),
         ("System.Runtime.CompilerServices", "MethodImpl"), ("System.Runtime.CompilerServices", "MethodImplOptions"),

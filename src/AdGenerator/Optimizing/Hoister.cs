@@ -8,12 +8,12 @@ internal sealed class Hoister
 {
     private readonly Vocabulary words;
     private readonly HashSet<Variable> changing;
-    private readonly bool writesElements;
+    private readonly List<Element> written;
     private readonly List<Statement> before = [], after = [];
     private readonly Dictionary<string, Variable> hoisted = [];
 
     private Hoister(For loop, Vocabulary words) =>
-        (this.words, changing, writesElements) = (words, [.. loop.AllWrites], loop.Body.All().Any(statement => statement is Assign { Target: Element { IsAdjoint: false } }));
+        (this.words, changing, written) = (words, [.. loop.AllWrites], [.. loop.Body.All().OfType<Assign>().Select(assign => assign.Target).OfType<Element>()]);
 
     public static List<Statement> Run(List<Statement> body, Vocabulary words)
     {
@@ -28,6 +28,8 @@ internal sealed class Hoister
         Code { Kind: Kind.Real } code => code.Parts.All(part => CannotThrow(part) && (part.Kind == Kind.Real || code.Parts.Count == 1)),
         _ => false,
     };
+
+    private static bool MayMeet(Element a, Element b) => a.IsAdjoint == b.IsAdjoint && Aliases.MayShare(a.Cells, b.Cells);
 
     // A sum is not worth a register, since it becomes part of an address.
     private static bool IsCostlyIndex(Expr expression) => expression is Code { Type: "int" } code && code.Text.IndexOfAny(['*', '/', '%', '.', '[']) >= 0;
@@ -53,7 +55,7 @@ internal sealed class Hoister
     }
 
     private bool IsInvariant(Expr expression) => expression.Impurity <= Purity.ReadsHeap && !expression.Variables.Any(changing.Contains)
-        && !expression.All.Any(part => part is Element element && (element.IsAdjoint || writesElements));
+        && !expression.All.Any(part => part is Element element && written.Exists(other => MayMeet(element, other)));
 
     private Statement Hoist(Statement statement, bool isCertain) => statement
         .MapExpressions(expression => Hoist(expression, isCertain))
@@ -79,10 +81,9 @@ internal sealed class Hoister
 
     private List<Statement> SinkAdjoints(List<Statement> body)
     {
-        if (body.All().Any(statement => AdjointUpdates.AddsTo(statement) is null && statement.Expressions.Any(AdjointUpdates.MentionsAdjoint)))
-            return body;
+        List<Element> used = [.. body.All().Where(statement => AdjointUpdates.AddsTo(statement) is null).SelectMany(statement => statement.Expressions).SelectMany(expression => expression.All).OfType<Element>()];
         Dictionary<string, Variable> sums = [];
-        foreach (Element element in body.Select(AdjointUpdates.AddsTo).OfType<Element>().Where(element => element.Children.All(IsInvariant) && !sums.ContainsKey(element.Key)))
+        foreach (Element element in body.Select(AdjointUpdates.AddsTo).OfType<Element>().Where(element => element.Children.All(IsInvariant) && !sums.ContainsKey(element.Key) && !used.Exists(other => MayMeet(element, other))))
         {
             Variable sum = sums[element.Key] = words.NewAdjoint("elementBar");
             before.Add(new Assign(sum, words.Zero));

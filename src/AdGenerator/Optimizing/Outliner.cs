@@ -4,22 +4,45 @@ using AdGenerator.Transforming;
 namespace AdGenerator.Optimizing;
 
 /// <summary>An inner loop as a function of its own.</summary>
-internal sealed record Kernel(string Name, string ReturnType, List<string> Parameters, List<Statement> Body);
+internal sealed record Kernel(string Name, string ReturnType, List<string> Parameters, List<Statement> Body)
+{
+    public required For Loop { get; init; }
+
+    /// <summary>Null if its rounds must run one by one.</summary>
+    public required LaneLoop? InLanes { get; init; }
+
+    public required Statement Exit { get; init; }
+}
 
 /// <summary>Moves each inner loop to a function that calls nothing. In one long method, the JIT keeps too few of a loop's values in registers.</summary>
-internal sealed class Outliner(Vocabulary words)
+internal sealed class Outliner(Vocabulary words, bool mayReorder)
 {
-    private readonly string stack = words.Names.New("stack"), first = words.Names.New("first"), end = words.Names.New("end");
+    private readonly string stack = words.Local("stack"), first = words.Local("first"), end = words.Local("end");
 
-    public List<Kernel> Kernels { get; } = [];
+    private readonly List<Kernel> kernels = [];
 
-    public List<Statement> Run(List<Statement> body)
+    /// <summary>A sweep with calls in place of its inner loops, and the functions that it calls.</summary>
+    public (List<Statement> Body, List<Kernel> Kernels) Run(List<Statement> body)
     {
-        var scopes = new Scopes(body);
-        return InnerLoops.Rewrite(body, words, loop => Outline(loop, scopes));
+        (var scopes, int earlier) = (new Scopes(body), kernels.Count);
+        return (InnerLoops.Rewrite(body, words, loop => Outline(loop, scopes)), [.. kernels.Skip(earlier)]);
+    }
+
+    /// <summary>A kernel's statements, once both sweeps have been outlined. A loop that pushes can use lanes only if its reverse can.</summary>
+    public List<Statement> BodyOf(Kernel kernel)
+    {
+        if (kernel.InLanes is not { } lanes)
+            return kernel.Body;
+        LaneLoop? partner = kernels.Find(other => other.Loop.Counter == kernel.Loop.Counter && other.Loop.IsReverse != kernel.Loop.IsReverse)?.InLanes;
+        return lanes.UsesStack && partner is null ? kernel.Body : [lanes.Prologue(lanes.UsesStack && kernel.Loop.IsReverse ? partner : null, stack, kernel.Exit), .. kernel.Body];
     }
 
     private static string Tuple(IEnumerable<string> parts) => parts.ToArray() is var all && all.Length == 1 ? all[0] : $"({string.Join(", ", all)})";
+
+    /// <summary>Whether it is known to have too few rounds for lanes, as over the three axes of space.</summary>
+    private bool IsShort(For loop) => loop.IsReverse
+        ? kernels.Exists(kernel => kernel.Loop.Counter == loop.Counter && !kernel.Loop.IsReverse && IsShort(kernel.Loop))
+        : int.TryParse((loop.First as Code)?.Text, out int from) && int.TryParse((loop.End as Code)?.Text, out int to) && Math.Abs((long)to - from) < LaneLoop.FewestRoundsWithFunctions + 1;
 
     private List<Statement> Outline(For loop, Scopes scopes)
     {
@@ -31,15 +54,22 @@ internal sealed class Outliner(Vocabulary words)
 
         List<Variable> outputs = [.. parameters.Keys.Where(written.Contains)];
         List<Code> stackOperations = [.. loop.Body.All().SelectMany(statement => statement.Expressions).OfType<Code>().Where(code => code.StackSuffix is not null)];
-        List<Statement> body = stackOperations.Count == 0 ? [.. new Vectorizer(inside, words).Prologue(), inside]
+        List<Statement> body = stackOperations.Count == 0 ? [inside]
             : [new Do(Code.Void($"{words.Support("SavedRun")} {words.Saved} = {stack}.Top")), inside, new Do(Code.Void($"{stack}.{(stackOperations.TrueForAll(operation => operation.StackSuffix == "") ? "MoveNumbersTo" : "MoveTo")}({words.Saved})"))];
         string holes = Tuple(outputs.Select(_ => "$"));
+        var exit = new Do(Code.Void(outputs.Count == 0 ? "return" : $"return {holes}", [.. outputs.Select(output => (Expr)parameters[output])]));
         if (outputs.Count > 0)
-            body.Add(new Do(Code.Void($"return {holes}", [.. outputs.Select(output => (Expr)parameters[output])])));
+            body.Add(exit);
+        LaneLoop? lanes = IsShort(loop) ? null : Vectorizer.Run(inside, words, views.ToDictionary(pair => pair.Value, pair => pair.Key.Item1));
         var kernel = new Kernel(
             words.Names.New("LoopOver_" + loop.Counter.Name.TrimStart('@') + (loop.IsReverse ? "_Reversed" : "")), outputs.Count == 0 ? "void" : Tuple(outputs.Select(output => output.Type)),
-            [.. inputs.Select(input => $"{input.Parameter.Type} {input.Parameter.Name}"), .. stackOperations.Count == 0 ? [] : (string[])[$"ref {words.Support("SavedValues")} {stack}"]], body);
-        Kernels.Add(kernel);
+            [.. inputs.Select(input => $"{input.Parameter.Type} {input.Parameter.Name}"), .. stackOperations.Count == 0 ? [] : (string[])[$"ref {words.Support("SavedValues")} {stack}"]], body)
+        {
+            Loop = loop,
+            InLanes = mayReorder || lanes?.ChangesRounding == false ? lanes : null,
+            Exit = exit,
+        };
+        kernels.Add(kernel);
 
         IEnumerable<string> arguments = [.. inputs.Select(_ => "$"), .. stackOperations.Count == 0 ? [] : (string[])["ref " + words.Saved]];
         Code call = Code.Void($"{(outputs.Count == 0 ? "" : holes + " = ")}{kernel.Name}({string.Join(", ", arguments)})", [.. outputs.Select(output => (Expr)output), .. inputs.Select(input => input.Argument)]);

@@ -24,6 +24,13 @@ internal static class Simplifier
         return body;
     }
 
+    /// <summary>For a simplified body that is about to be reversed: spares the reverse sweep what it would store or compute again.</summary>
+    public static List<Statement> BeforeReversal(List<Statement> body, Vocabulary words)
+    {
+        body = CommonCalls.Run(body, words);
+        return body.All().Any(statement => statement is For) ? ExtremeSearches.Run(InductionVariables.Run(body, words), words) : body;
+    }
+
     /// <summary>For a reverse sweep, which reads nothing that the forward sweep has not checked.</summary>
     public static List<Statement> RunOnReverse(List<Statement> reverse, Vocabulary words)
     {
@@ -32,7 +39,7 @@ internal static class Simplifier
             reverse = new CopyPropagator((target, value) => target.IsAdjoint && value is Read or Code { IsZero: true }).Run(reverse);
             reverse = new DeadStores(assign => assign.Value.Impurity <= Purity.ReadsHeap).Run(reverse);
         }
-        return AdjointUpdates.Merge(BranchTails.Sink(reverse, new Scopes(reverse)), words);
+        return ZeroAdjoints.SkipLoops(AdjointUpdates.Merge(ZeroAdjoints.SinkTails(reverse, new Scopes(reverse)), words), words);
     }
 
     private static List<Statement> PropagateCopies(List<Statement> body)

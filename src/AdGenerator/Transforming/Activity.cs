@@ -25,7 +25,7 @@ internal sealed class Activity
 
     private static IEnumerable<Expr> Sources(Expr value) => value switch
     {
-        Read or Element => [value],
+        Read or Element { IsConstant: false } => [value],
         Call call => call.Slopes.SelectMany(pair => Sources(pair.Operand)),
         Arithmetic or Negate => value.Children.SelectMany(Sources),
         _ => [],

@@ -81,7 +81,7 @@ internal sealed class Reverser
 
     private List<Statement> ReverseAssign(Assign assign, Storage.Block stored, List<Statement> steps)
     {
-        if (assign.Target is Read unused && !(activity.IsUseful(unused.Variable) && activity.IsVaried(unused)))
+        if (assign.Target is Element { IsConstant: true } || (assign.Target is Read unused && !(activity.IsUseful(unused.Variable) && activity.IsVaried(unused))))
             return [assign];
         Expr adjoint = AdjointOf(assign.Target, stored), value = assign.Value;
         if (assign.Target is Element element && memory.IsRestored(element))

@@ -26,7 +26,7 @@ internal sealed class Storage(Vocabulary words, Scopes scopes, MemoryOrder memor
     private bool IsAvailable(Variable variable) => scopes.IsFixed(variable)
         && (variable.StackSuffix is not null || Survives(variable) || (scopes.Declaration(variable) is { } assign && CanRepeat(assign.Value, assign)));
 
-    private bool Survives(Variable variable) => !isSplit && scopes.LoopsAround(variable) == 0;
+    private bool Survives(Variable variable) => variable.IsPassedToReverse || (!isSplit && scopes.LoopsAround(variable) == 0);
 
     /// <summary>Whether computing it again needs nothing that must be pushed as often as it would be.</summary>
     private bool IsFree(Variable variable, HashSet<Variable> needed)
@@ -151,7 +151,7 @@ internal sealed class Storage(Vocabulary words, Scopes scopes, MemoryOrder memor
                     pushed.Add(variable);
                 }
             }
-            pushed.AddRange(needed.Where(variable => isOutermost && variable.IsParameter).OrderBy(variable => variable.Name, StringComparer.Ordinal));
+            pushed.AddRange(needed.Where(variable => isOutermost && variable.IsParameter && !variable.IsPassedToReverse).OrderBy(variable => variable.Name, StringComparer.Ordinal));
             forward.AddRange(Enumerable.Reverse(pushed).Select(variable => new Do(Words.Push(variable))));
             reverse = [.. pushed.Select(variable => new Assign(variable, Words.Pop(variable))), .. repeated, .. reverse];
 

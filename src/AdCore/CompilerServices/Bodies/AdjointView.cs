@@ -1,5 +1,4 @@
 using System.ComponentModel;
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace AdGen.CompilerServices;
@@ -20,8 +19,4 @@ public readonly ref struct AdjointView<T>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => ref Unsafe.Add(ref first, (uint)index);
     }
-
-    /// <summary>Adds to consecutive adjoints.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(int index, Vector<T> terms) => (Vector.LoadUnsafe(ref first, (uint)index) + terms).StoreUnsafe(ref first, (uint)index);
 }

@@ -11,9 +11,6 @@ public interface IChainRule
     /// <summary>The product.</summary>
     static abstract T Times<T>(T a, T b) where T : IFloatingPointIeee754<T>;
 
-    /// <summary>The product in every lane.</summary>
-    static abstract Vector<T> Times<T>(Vector<T> a, Vector<T> b);
-
     /// <summary>Whether the adjoints of an input may have come from zero times an infinity, so that the sweeps must run again.</summary>
     static abstract bool Spoiled<T>(params ReadOnlySpan<T> adjoints) where T : IFloatingPointIeee754<T>;
 }
@@ -27,10 +24,6 @@ public readonly struct GuardedChain : IChainRule
     public static T Times<T>(T a, T b) where T : IFloatingPointIeee754<T> => Op.Chain(a, b);
 
     /// <inheritdoc/>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<T> Times<T>(Vector<T> a, Vector<T> b) => Op.Chain(a, b);
-
-    /// <inheritdoc/>
     public static bool Spoiled<T>(params ReadOnlySpan<T> adjoints) where T : IFloatingPointIeee754<T> => false;
 }
 
@@ -40,11 +33,7 @@ public readonly struct QuickChain : IChainRule
 {
     /// <inheritdoc/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Times<T>(T a, T b) where T : IFloatingPointIeee754<T> => typeof(T) == typeof(double) ? a * b : Op.Chain(a, b);
-
-    /// <inheritdoc/>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<T> Times<T>(Vector<T> a, Vector<T> b) => a * b;
+    public static T Times<T>(T a, T b) where T : IFloatingPointIeee754<T> => typeof(T) == typeof(double) || typeof(T) == typeof(Wide) ? a * b : Op.Chain(a, b);
 
     /// <inheritdoc/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

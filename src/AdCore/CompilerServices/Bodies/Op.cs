@@ -28,7 +28,8 @@ public static partial class Op
 
     /// <summary>A constant.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Lift<T>(double value) where T : IFloatingPointIeee754<T> => typeof(T) == typeof(double) ? (T)(object)value : Rules.Constant<T>(value);
+    public static T Lift<T>(double value) where T : IFloatingPointIeee754<T> =>
+        typeof(T) == typeof(double) ? (T)(object)value : IsWide<T>() ? Constant<T>(value) : Rules.Constant<T>(value);
 
     /// <summary>The plain value, for the message of an exception.</summary>
     public static double Value<T>(T x) where T : IFloatingPointIeee754<T> => Rules.Primal(x);
@@ -41,23 +42,10 @@ public static partial class Op
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Chain<T>(T a, T b) where T : IFloatingPointIeee754<T> =>
         // Without the layers between, which would use up the JIT's allowance for inlining in a long sweep.
-        typeof(T) == typeof(double) ? (T)(object)ChainProduct.Value((double)(object)a, (double)(object)b) : Rules.Chain(a, b);
-
-    /// <summary>The same in every lane.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<T> Chain<T>(Vector<T> a, Vector<T> b)
-    {
-        ChainProduct.TryValue(a.As<T, double>(), b.As<T, double>(), out Vector<double> product);
-        return product.As<double, T>();
-    }
-
-    /// <summary>Whether the hardware has vectors of the type.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool HasLanes<T>() => typeof(T) == typeof(double) && Vector.IsHardwareAccelerated;
-
-    /// <summary>Consecutive values. The forward sweep has checked their indices.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<T> Lanes<T>(Span<T> values, int index) => Vector.LoadUnsafe(ref MemoryMarshal.GetReference(values), (uint)index);
+        typeof(T) == typeof(double) ? (T)(object)ChainProduct.Value((double)(object)a, (double)(object)b)
+        : typeof(T) == typeof(Wide) ? (T)(object)Wide.Chain((Wide)(object)a, (Wide)(object)b)
+        : typeof(T) == typeof(WideDual) ? (T)(object)WideDual.Chain((WideDual)(object)a, (WideDual)(object)b)
+        : Rules.Chain(a, b);
 
     /// <summary>Throws if two arguments share memory, for a call that works on copies of them and writes to one.</summary>
     public static void RequireApart<T>(Cells<T> first, Cells<T> second, string method) where T : IFloatingPointIeee754<T>

@@ -30,6 +30,18 @@ public ref struct SavedRun<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Pop() => Number = ref Unsafe.Subtract(ref Number, 1);
 
+    /// <summary>Saves a double for each of eight rounds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PushLanes(Wide values)
+    {
+        Unsafe.WriteUnaligned(ref Unsafe.As<T, byte>(ref Number), values);
+        Number = ref Unsafe.Add(ref Number, Wide.Count);
+    }
+
+    /// <summary>Takes back the last eight.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Wide PopLanes() => Unsafe.ReadUnaligned<Wide>(ref Unsafe.As<T, byte>(ref Number = ref Unsafe.Subtract(ref Number, Wide.Count)));
+
     /// <summary>Saves an index or a count.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void PushInt(long value)

@@ -43,8 +43,9 @@ public struct SavedValues<T> where T : IFloatingPointIeee754<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Reserve(long rounds, int numbers, int words)
     {
-        if (numbers > 0 && numberCount + rounds * numbers > Numbers.Length)
-            Numbers = owner.Grow(ref owner.Saved.Numbers, numberCount + rounds * numbers);
+        // In lanes, the last rounds push as much as a whole group.
+        if (numbers > 0 && numberCount + (rounds + Wide.Count) * numbers > Numbers.Length)
+            Numbers = owner.Grow(ref owner.Saved.Numbers, numberCount + (rounds + Wide.Count) * numbers);
         if (words > 0 && wordCount + rounds * words > Words.Length)
             Words = owner.Grow(ref owner.Saved.Words, wordCount + rounds * words);
     }
@@ -82,6 +83,14 @@ public struct SavedValues<T> where T : IFloatingPointIeee754<T>
     /// <summary>Saves the outcome of a condition.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void PushBool(bool value) => PushInt(value ? 1 : 0);
+
+    /// <summary>Saves the outcome of a condition, and gives it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Note(bool value)
+    {
+        PushBool(value);
+        return value;
+    }
 
     /// <summary>Takes back the last outcome.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

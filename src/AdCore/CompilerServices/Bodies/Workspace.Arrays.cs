@@ -6,12 +6,18 @@ namespace AdGen.CompilerServices;
 // Arrays are cut from chunks one after another, and all are freed together.
 public sealed partial class Workspace<T>
 {
-    private const int SmallestChunk = 16;
+    private const int SmallestChunk = 32;
+
+    /// <summary>The last vector of a loop may reach this far past an array.</summary>
+    private const int Margin = Wide.Count;
+
     private readonly List<T[]> chunks = [];
     private readonly List<Overlap> overlaps = [];
     private readonly Dictionary<int, Cells<T>> placed = [];
     private T[] chunk = [];
     private int nextChunk, used;
+
+    internal Mark Here => new(nextChunk, used);
 
     /// <summary>A new array of zeros.</summary>
     public Cells<T> Allocate(int length)
@@ -65,6 +71,16 @@ public sealed partial class Workspace<T>
         return cells;
     }
 
+    /// <summary>Frees the stack, and the arrays that came after a mark.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal void Restart(Mark mark)
+    {
+        saved.Rewind();
+        if (nextChunk != mark.NextChunk)
+            (chunk, nextChunk) = (mark.NextChunk == 0 ? [] : chunks[mark.NextChunk - 1], mark.NextChunk);
+        used = mark.Used;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Rewind()
     {
@@ -87,9 +103,9 @@ public sealed partial class Workspace<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Cells<T> Reserve(int length)
+    internal Cells<T> Reserve(int length)
     {
-        if ((uint)length >= (uint)((chunk.Length >> 1) - used))
+        if ((long)(uint)length + Margin > (chunk.Length >> 1) - used)
             NextChunk(length);
         var cells = new Cells<T>(chunk, used, used + (chunk.Length >> 1), length);
         used += length;
@@ -103,14 +119,16 @@ public sealed partial class Workspace<T>
             throw new OverflowException($"An array cannot have {length} elements.");
         if (nextChunk == chunks.Count)
             chunks.Add([]);
-        if (chunks[nextChunk].Length / 2 <= length)
+        if (chunks[nextChunk].Length / 2 < (long)length + Margin)
         {
-            long size = 2 * Math.Max(length + 1L, Math.Clamp(chunk.Length, SmallestChunk, 1 << 22));
+            long size = 2 * Math.Max((long)length + Margin, Math.Clamp(chunk.Length, SmallestChunk, 1 << 22));
             GeneratedDerivatives.Charge(ref bytes, (size - chunks[nextChunk].Length) * Unsafe.SizeOf<T>(), size);
             chunks[nextChunk] = new T[size];
         }
         (chunk, used) = (chunks[nextChunk++], 0);
     }
+
+    internal readonly record struct Mark(int NextChunk, int Used);
 
     private readonly record struct Overlap(int First, int FirstLength, int Second, int SecondLength, int Offset);
 }

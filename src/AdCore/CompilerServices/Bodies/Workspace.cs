@@ -14,6 +14,7 @@ public sealed partial class Workspace<T> where T : IFloatingPointIeee754<T>
 
     private SavedValues<T> saved, kept;
     private CallMemory? memory;
+    private List<LoopSum<T>>? sums;
     private long bytes;
 
     internal Workspace() => saved = new(this);
@@ -23,6 +24,14 @@ public sealed partial class Workspace<T> where T : IFloatingPointIeee754<T>
 
     /// <summary>Whether calls with side effects are to give what they gave when the block was evaluated.</summary>
     public bool IsRecalling => memory is { IsRecalling: true };
+
+    /// <summary>Starts one of the method's summing loops, which it numbers from 0.</summary>
+    public LoopSum<T> BeginSum(int number, int first, long rounds, bool allowsLanes)
+    {
+        while ((sums ??= []).Count <= number)
+            sums.Add(new LoopSum<T>());
+        return sums[number].Begin(first, rounds, allowsLanes);
+    }
 
     /// <summary>Passes on the result of a call with side effects, and notes it if a block is being evaluated.</summary>
     public TValue Note<TValue>(TValue value)
