@@ -43,11 +43,17 @@ public class RandomProgramTests
 
     private static IEnumerable<int> LoopBatches => Enumerable.Range(0, BatchCount / 2);
 
+    // Every fourth batch is not optimised.
+    private static IEnumerable<int> LaneBatches => Enumerable.Range(0, BatchCount / 3);
+
     [TestCaseSource(nameof(Batches))]
     public void EveryModeAgreesWithTheTape(int batch) => Compare(batch, seed => new RandomProgram(seed).Text());
 
     [TestCaseSource(nameof(LoopBatches))]
     public void OptimisedLoopsAgreeWithTheTape(int batch) => Compare(batch, seed => new RandomLoops(seed).Text());
+
+    [TestCaseSource(nameof(LaneBatches))]
+    public void LoopsInLanesAgreeWithTheTape(int batch) => Compare(batch, seed => new RandomLanes(seed).Text());
 
     private static void Compare(int batch, Func<int, string> write)
     {
@@ -73,5 +79,8 @@ public class RandomProgramTests
         {
             {{write(seed)}}
         }
-        """))).Replace("NUM", number, StringComparison.Ordinal).Replace("TAG", number == "double" ? "[Differentiable]" : "", StringComparison.Ordinal);
+        """))).Replace("NUM", number, StringComparison.Ordinal).Replace("CAST", number == "double" ? "" : "(bool)", StringComparison.Ordinal)
+        .Replace("TAG", Tag(number, ""), StringComparison.Ordinal).Replace("THREADED", Tag(number, "(Parallel = true)"), StringComparison.Ordinal).Replace("ORDERED", Tag(number, "(PreserveOrder = true)"), StringComparison.Ordinal);
+
+    private static string Tag(string number, string options) => number == "double" ? $"[Differentiable{options}]" : "";
 }

@@ -29,7 +29,7 @@ internal sealed partial class SweepEmitter(Program program, CodeWriter code, Tun
         string? chain = chainRule is null ? GuardedChain : chainRule + ".Times";
         List<(Action Forward, Action Reverse)> procedures = SplitProcedures(chain);
         (body, List<SummedLoop> sums) = WithoutSums(PrepareToReverse(body));
-        Method(head, start, BothSweeps(body, arguments, chain), end, sharesStack: procedures.Count > 0, localFunctions: () =>
+        Method(head, start, Tuned(BothSweeps(body, arguments, chain))[0], end, sharesStack: procedures.Count > 0, localFunctions: () =>
         {
             procedures.ForEach(halves => (halves.Forward + halves.Reverse)());
             sums.ForEach(sum => Print(sum, chain));
@@ -55,10 +55,10 @@ internal sealed partial class SweepEmitter(Program program, CodeWriter code, Tun
 
     private List<Statement> PrepareToReverse(List<Statement> body) => tuning.Simplifies ? Simplifier.BeforeReversal(Prepare(body), words) : Prepare(body);
 
-    private Sweep BothSweeps(List<Statement> body, IEnumerable<Variable> arguments, string? chain)
+    private List<Statement> BothSweeps(List<Statement> body, IEnumerable<Variable> arguments, string? chain)
     {
         (List<Statement> forward, List<Statement> reverse) = Reverse(body, new Reversal(arguments, IsSplit: false, chain));
-        return Tuned([.. forward, new Comment("The reverse sweep."), .. reverse])[0];
+        return [.. forward, new Comment("The reverse sweep."), .. reverse];
     }
 
     private (List<Statement> Forward, List<Statement> Reverse) Reverse(List<Statement> body, Reversal how)

@@ -23,6 +23,8 @@ internal static class ExtremeSearches
         });
     }
 
+    public static bool IsSearch(Code code) => code.Text.Contains(".IndexOfExtreme(");
+
     /// <summary>Only the forms in which the first of equal elements wins.</summary>
     private static (Element Element, bool IsLargest)? Match(For loop, HashSet<Variable> temporaries, Vocabulary words)
     {

@@ -45,7 +45,7 @@ internal sealed class LaneLoop(For loop, Vocabulary words, Strips strips)
 
     public Statement Store(Read strip, Expr value, bool adds)
     {
-        var store = new Do(adds && value is Negate negation ? Code.Void("#[$] -= $", Lanes, strip, negation.Operand) : Code.Void(adds ? "#[$] += $" : "#[$] = $", Lanes, strip, value));
+        var store = new Do(Code.Void(adds ? "#.Add($, $)" : "#[$] = $", strip, Lanes, value));
         stores[store] = strip.Variable;
         return store;
     }

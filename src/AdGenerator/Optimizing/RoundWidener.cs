@@ -89,8 +89,8 @@ internal sealed partial class RoundWidener
             case If or For:
                 Nest(statement.MapExpressions(Steering));
                 break;
-            case Do { Throws: true } exit:
-                output.AddRange([new Do(Code.Void($"if ({round}.Lanes > 1) return")), exit.MapExpressions(InFirstLane)]);
+            case Do { Throws: true }:
+                output.Add(new Do(Code.Void("return"), Throws: true));
                 break;
             default:
                 Nest(statement.Expressions.Any(part => Varies(part) || HasNumbers(part)) ? Fail(statement) : statement);

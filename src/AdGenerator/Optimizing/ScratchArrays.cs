@@ -17,7 +17,7 @@ internal static class ScratchArrays
 
         bool IsArray(Expr part) => part is Read read && read.Variable == array;
         bool IsItsLength(Expr part) => part is Code { Shape: "#.Length", Parts: [var cells] } && IsArray(cells);
-        bool IsItsElement(Expr part) => part is Element element && IsArray(element.Cells);
+        bool IsItsElement(Expr part) => part is Element element ? IsArray(element.Cells) : part is Code { Parts: [var searched, ..] } search && ExtremeSearches.IsSearch(search) && IsArray(searched);
         bool Touches(Statement statement) => new[] { statement }.Parts().Any(IsItsElement);
 
         bool IsFilledFirst(List<Statement> block) => block.FindAll(Touches) switch
@@ -30,7 +30,7 @@ internal static class ScratchArrays
         bool Fills(For fill) => fill is { First: Code { Text: "0" }, Step: 1, IncludesEnd: false }
             && Resolved(fill.End) is var end && (IsItsLength(end) || (end.IsSameAs(Resolved(length)) && end.Impurity == Purity.Pure && !end.All.Any(part => part is Element) && end.Variables.All(scopes.IsFixed)))
             && fill.Body.Find(Touches) is Assign { Target: var target, Value: var value } && IsItsElement(target) && !value.All.Any(IsItsElement)
-            && fill.Body.Parts().Where(IsItsElement).All(part => ((Element)part).Index is Read index && index.Variable == fill.Counter);
+            && fill.Body.Parts().Where(IsItsElement).All(part => part is Element { Index: Read index } && index.Variable == fill.Counter);
 
         Expr Resolved(Expr size) => size.Substitute(variable =>
             variable.Type == "int" && scopes.IsFixed(variable) && scopes.Declaration(variable) is { Value: Code { Shape: "#.Length" } value } && value.Variables.All(scopes.IsFixed) ? value : null);

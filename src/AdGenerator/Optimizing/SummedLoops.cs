@@ -5,12 +5,12 @@ namespace AdGenerator.Optimizing;
 
 /// <summary>One round of a summing loop as a body of its own.</summary>
 /// <param name="Name">Of the function that runs all the rounds.</param>
-/// <param name="RoundName">Of the one that runs and reverses one.</param>
-/// <param name="Parameters">The plain values that both take.</param>
+/// <param name="Counter">The name of the loop's counter.</param>
+/// <param name="Parameters">The plain values that a round takes.</param>
 /// <param name="Body">Without jumps, and not yet reversed.</param>
-/// <param name="HasLanes">Whether it can take eight rounds at once.</param>
+/// <param name="InLanes">The same for eight rounds at once, if that can be done.</param>
 /// <param name="UsesThreads">Whether the rounds are shared among threads.</param>
-internal sealed record SummedLoop(string Name, string RoundName, List<Variable> Parameters, List<Statement> Body, bool HasLanes, bool UsesThreads);
+internal sealed record SummedLoop(string Name, string Counter, List<Variable> Parameters, List<Statement> Body, List<Statement>? InLanes, bool UsesThreads);
 
 /// <summary>
 /// Takes out of a body the outer loops whose rounds are independent and only add to one sum. Each round is then reversed straight after
@@ -43,7 +43,7 @@ internal sealed class SummedLoops(List<Statement> body, Vocabulary words, bool u
     private List<Statement>? Extract(For loop)
     {
         // A single loop is quicker as it is, with its own lanes.
-        if (loop.Step != 1 || !(usesThreads || loop.Body.All().Any(statement => statement is For or While)) || !OnlyComputes(loop) || loop.Expressions.Any(bound => bound.Impurity > Purity.ReadsHeap))
+        if (loop.Step != 1 || !loop.Body.All().Any(statement => statement is For or While) || !OnlyComputes(loop) || loop.Expressions.Any(bound => bound.Impurity > Purity.ReadsHeap))
             return null;
         HashSet<Variable> own = [.. loop.All.OfType<For>().Select(inner => inner.Counter), .. loop.All.SelectMany(statement => statement.Blocks).SelectMany(scopes.LocalsOf)];
         List<Variable> outer = [.. loop.Body.Variables().Distinct().Where(variable => !own.Contains(variable))];
@@ -82,15 +82,13 @@ internal sealed class SummedLoops(List<Statement> body, Vocabulary words, bool u
         start.Add(new Assign(Inside(sum), words.Zero));
         Variable counter = inside[loop.Counter] = new Variable(loop.Counter.Name, Kind.Plain, "int") { IsParameter = true };
         List<Statement> statements = [.. start, .. loop.Body.Select(statement => statement.Substitute(variable => inside.TryGetValue(variable, out Variable? known) ? new Read(known) : null))];
-        List<Statement>? widened = RoundWidener.Run(statements, counter, words);
+        var finish = new Paired(Code.Void($"{round}.Add($)", Inside(sum)), Code.Void($"$ += {round}.Seed", new AdjointOf(Inside(sum))));
         Variable single = counter.Named(counter.Name);
         var summed = new SummedLoop(
-            words.Names.New("SumOver_" + counter.Name.TrimStart('@')), words.Names.New("RoundOf_" + counter.Name.TrimStart('@')), passed.ConvertAll(pair => pair.Parameter),
-            [
-                .. widened ?? [new Assign(single, Code.Int($"{round}.First")), .. statements.Select(statement => statement.Substitute(variable => variable == counter ? new Read(single) : null))],
-                new Paired(Code.Void($"{round}.Add($)", Inside(sum)), Code.Void($"$ += {round}.Seed", new AdjointOf(Inside(sum)))),
-            ],
-            HasLanes: widened is not null, UsesThreads: usesThreads && !passed.Exists(pair => pair.Parameter.IsStackOnly));
+            words.Names.New("SumOver_" + counter.Name.TrimStart('@')), counter.Name.TrimStart('@'), passed.ConvertAll(pair => pair.Parameter),
+            [new Assign(single, Code.Int($"{round}.First")), .. statements.Select(statement => statement.Substitute(variable => variable == counter ? new Read(single) : null)), finish],
+            RoundWidener.Run(statements, counter, words) is { } widened ? [.. widened, finish] : null,
+            UsesThreads: usesThreads && !passed.Exists(pair => pair.Parameter.IsStackOnly));
         Found.Add(summed);
         return [.. before, .. Call(summed, loop, sum, [.. arrays, .. jagged], passed.ConvertAll(pair => pair.Argument))];
     }
@@ -101,7 +99,7 @@ internal sealed class SummedLoops(List<Statement> body, Vocabulary words, bool u
         string count = $"{words.Op}.Rounds($, $, 1{(loop.IncludesEnd ? ", includesEnd: true" : "")})";
         return
         [
-            new Assign(rounds, Code.Of(Kind.Plain, rounds.Type, $"{words.Work}.BeginSum({Found.Count - 1}, $, {count}, allowsLanes: {(summed.HasLanes ? "true" : "false")})", loop.First, loop.First, loop.End) with { Purity = Purity.Once }),
+            new Assign(rounds, Code.Of(Kind.Plain, rounds.Type, $"{words.Work}.BeginSum({Found.Count - 1}, $, {count}, allowsLanes: {(summed.InLanes is null ? "false" : "true")})", loop.First, loop.First, loop.End) with { Purity = Purity.Once }),
             .. shared.Select(array => new Do(Code.Void("#.Share($)", rounds, array))),
             new Paired(
                 Code.Void($"$ = {summed.Name}({string.Join(", ", arguments.Prepend(rounds).Select(_ => "$"))})", [terms, rounds, .. arguments]) with { Writes = [terms] },

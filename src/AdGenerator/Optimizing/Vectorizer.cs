@@ -65,7 +65,7 @@ internal sealed class Vectorizer
         Code { IsZero: true } => Code.Of(Kind.Real, type, $"{type}.Zero"),
         Code { StackSuffix: "" } => Pop(),
         Element element when element.Children.All(IsInvariant) => StripOf(element, StripUse.Read) is null ? null : new Read(Prepared(element, $"{type}.Of($)")),
-        Element element => StripOf(element, StripUse.Read) is { } strip ? Code.Of(Kind.Real, type, "#[$]", result.Lanes, strip) : null,
+        Element element => StripOf(element, StripUse.Read) is { } strip ? Code.Of(Kind.Real, type, "#[$]", strip, result.Lanes) : null,
         _ when IsInvariant(value) => Prepared(value, $"{type}.Of($)"),
         Read read => wide.TryGetValue(read.Variable, out Variable? local) ? new Read(local) : null,
         Code { Lifted: { } plain } => WidenPlain(Resolved(plain)),
@@ -101,7 +101,7 @@ internal sealed class Vectorizer
         Code { Type: "int", Parts: [Read { Variable: var counter } index, Code { Parts: [], Text.Length: < 4 } offset] } when counter == loop.Counter && PlainMath.OperatorOf(value) is '+' or '-' =>
             new Arithmetic(PlainMath.OperatorOf(value)!.Value, WidenPlain(index)!, Prepared(offset, $"({type})#")),
         Code { Type: "double", Shape: PlainMath.ElementShape, Parts: [var array, var index] } when IsInvariant(array) && IsConsecutive(index) =>
-            Code.Of(Kind.Real, type, "#[$]", result.Lanes, Prepared(Code.Of(Kind.Plain, words.Service("PlainStrip"), "new($, $, $)", array, At(index, result.Lowest), result.Count), "$")),
+            Code.Of(Kind.Real, type, "#[$]", Prepared(Code.Of(Kind.Plain, words.Service("PlainStrip"), "new($, $, $)", array, At(index, result.Lowest), result.Count), "$"), result.Lanes),
         _ => PlainMath.OnNumbers(value, WidenPlain),
     };
 

@@ -50,6 +50,17 @@ public readonly struct Cells<T> where T : IFloatingPointIeee754<T>
         get => MemoryMarshal.CreateSpan(ref At(adjointStart), Length);
     }
 
+    /// <summary>An array of lanes is pinned, and used from its first cache line on, so that no element lies across two.</summary>
+    private unsafe ref T Origin
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            ref T first = ref MemoryMarshal.GetArrayDataReference(memory);
+            return ref Op.IsWide<T>() ? ref Unsafe.AsRef<T>((void*)(((nint)Unsafe.AsPointer(ref first) + 63) & -64)) : ref first;
+        }
+    }
+
     /// <summary>A value.</summary>
     public ref T this[int index]
     {
@@ -58,13 +69,13 @@ public readonly struct Cells<T> where T : IFloatingPointIeee754<T>
         {
             if ((uint)index >= (uint)Length)
                 Op.ThrowOutOfRange();
-            return ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(memory), (uint)(start + index));
+            return ref Unsafe.Add(ref Origin, (uint)(start + index));
         }
     }
 
     /// <summary>An adjoint. The forward sweep has checked the index.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ref T Adjoint(int index) => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(memory), (uint)(adjointStart + index));
+    public ref T Adjoint(int index) => ref Unsafe.Add(ref Origin, (uint)(adjointStart + index));
 
     /// <summary>Some of the same elements.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -137,7 +148,7 @@ public readonly struct Cells<T> where T : IFloatingPointIeee754<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref T At(int offset) => ref memory is null ? ref Unsafe.NullRef<T>() : ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(memory), (uint)offset);
+    private ref T At(int offset) => ref memory is null ? ref Unsafe.NullRef<T>() : ref Unsafe.Add(ref Origin, (uint)offset);
 
     [DoesNotReturn]
     private static void ThrowBadSlice(int offset, int count, int length) =>

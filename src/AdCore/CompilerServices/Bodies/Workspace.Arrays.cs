@@ -8,8 +8,10 @@ public sealed partial class Workspace<T>
 {
     private const int SmallestChunk = 32;
 
-    /// <summary>The last vector of a loop may reach this far past an array.</summary>
-    private const int Margin = Wide.Count;
+    /// <summary>Room to align an array, and for the last vector of a loop to reach past it.</summary>
+    private const int Margin = 2 * Wide.Count;
+
+    private const int ShortestAligned = 64;
 
     private readonly List<T[]> chunks = [];
     private readonly List<Overlap> overlaps = [];
@@ -94,6 +96,9 @@ public sealed partial class Workspace<T>
         }
     }
 
+    /// <summary>Only speed depends on it, so it does not matter if the array moves.</summary>
+    private static unsafe int ElementsToCacheLine(ref T element) => (int)(-(nint)Unsafe.AsPointer(ref element) & 63) / sizeof(double);
+
     private void Place(int argument, Cells<T> room, int offset, int length)
     {
         if (!placed.TryAdd(argument, room.Slice(offset, length)))
@@ -107,6 +112,8 @@ public sealed partial class Workspace<T>
     {
         if ((long)(uint)length + Margin > (chunk.Length >> 1) - used)
             NextChunk(length);
+        if (typeof(T) == typeof(double) && length >= ShortestAligned)
+            used += ElementsToCacheLine(ref chunk[used]);
         var cells = new Cells<T>(chunk, used, used + (chunk.Length >> 1), length);
         used += length;
         cells.Adjoints.Clear();
@@ -121,9 +128,9 @@ public sealed partial class Workspace<T>
             chunks.Add([]);
         if (chunks[nextChunk].Length / 2 < (long)length + Margin)
         {
-            long size = 2 * Math.Max((long)length + Margin, Math.Clamp(chunk.Length, SmallestChunk, 1 << 22));
+            long size = 2 * Math.Max(((long)length + Margin + Wide.Count - 1) & -Wide.Count, Math.Clamp(chunk.Length, SmallestChunk, 1 << 22));
             GeneratedDerivatives.Charge(ref bytes, (size - chunks[nextChunk].Length) * Unsafe.SizeOf<T>(), size);
-            chunks[nextChunk] = new T[size];
+            chunks[nextChunk] = GC.AllocateArray<T>((int)size, pinned: Op.IsWide<T>());
         }
         (chunk, used) = (chunks[nextChunk++], 0);
     }

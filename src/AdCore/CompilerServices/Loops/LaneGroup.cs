@@ -32,34 +32,15 @@ public struct LaneGroup
         get => new(Vector512.Create((double)offset) + Vector512.Create(0.0, 1, 2, 3, 4, 5, 6, 7));
     }
 
-    private readonly Vector512<double> Mask
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => Wide.First(count - offset);
-    }
+    internal readonly nuint Offset => (nuint)offset;
 
-    /// <summary>The group's elements of a strip.</summary>
-    public readonly Wide this[Strip strip]
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => new(Vector512.ConditionalSelect(Mask, Vector512.LoadUnsafe(ref strip.First, (nuint)offset), Vector512<double>.Zero));
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        set => Vector512.ConditionalSelect(Mask, value.Values, Vector512.LoadUnsafe(ref strip.First, (nuint)offset)).StoreUnsafe(ref strip.First, (nuint)offset);
-    }
+    /// <summary>The rounds from this group's first on.</summary>
+    internal readonly long Left => count - offset;
 
-    /// <summary>The group's elements of a plain array, without reading past its end.</summary>
-    public readonly Wide this[PlainStrip strip]
+    internal readonly Vector512<double> Mask
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get
-        {
-            if (count - offset >= Wide.Count)
-                return new(Vector512.LoadUnsafe(ref strip.First, (nuint)offset));
-            Vector512<double> some = default;
-            for (long round = count - 1; round >= offset; round--)
-                some = Vector512.ConditionalSelect(Wide.First(round - offset + 1), Vector512.Create(Unsafe.Add(ref strip.First, (nuint)round)), some);
-            return new(some);
-        }
+        get => Wide.First(Left);
     }
 
     /// <summary>Whether a loop of so many rounds is to run in lanes.</summary>

@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using System.Numerics;
-using System.Runtime.ExceptionServices;
 using AdGen.Forward;
 
 namespace AdGen.CompilerServices;
@@ -77,20 +76,7 @@ public sealed class LoopSum<T> where T : IFloatingPointIeee754<T>
     public void OnThreads(Action<SumPart<T>> run)
     {
         Divide(IsPlain ? (int)Math.Clamp(UsesLanes ? Count / Wide.Count : Count, 1, Environment.ProcessorCount) : 1);
-        var failures = new Exception?[partCount];
-        Parallel.For(0, partCount, part =>
-        {
-            try
-            {
-                run(parts[part]);
-            }
-            catch (Exception exception)
-            {
-                failures[part] = exception;
-            }
-        });
-        if (Array.Find(failures, failure => failure is not null) is { } first)
-            ExceptionDispatchInfo.Throw(first);
+        Crew.Run(partCount, part => run(parts[part]));
     }
 
     /// <summary>The reverse of the whole loop.</summary>

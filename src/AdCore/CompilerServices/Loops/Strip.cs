@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace AdGen.CompilerServices;
 
@@ -8,14 +9,23 @@ namespace AdGen.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public readonly ref struct Strip
 {
-    internal readonly ref double First;
+    private readonly ref double first;
     private readonly int length;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal Strip(ref double first, int length)
+    private Strip(ref double first, int length)
     {
-        First = ref first;
+        this.first = ref first;
         this.length = length;
+    }
+
+    /// <summary>The elements of a group of rounds.</summary>
+    public Wide this[LaneGroup lanes]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(Vector512.ConditionalSelect(lanes.Mask, Vector512.LoadUnsafe(ref first, lanes.Offset), Vector512<double>.Zero));
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        set => Vector512.ConditionalSelect(lanes.Mask, value.Values, Vector512.LoadUnsafe(ref first, lanes.Offset)).StoreUnsafe(ref first, lanes.Offset);
     }
 
     /// <summary>Some values. An index out of range throws, as it would in the loop.</summary>
@@ -31,16 +41,24 @@ public readonly ref struct Strip
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Strip Of<T>(AdjointView<T> adjoints, int start, int length) => new(ref Unsafe.As<T, double>(ref adjoints[start]), length);
 
+    /// <summary>Adds to the elements of a group of rounds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(LaneGroup lanes, Wide terms)
+    {
+        Vector512<double> old = Vector512.LoadUnsafe(ref first, lanes.Offset);
+        Vector512.ConditionalSelect(lanes.Mask, old + terms.Values, old).StoreUnsafe(ref first, lanes.Offset);
+    }
+
     /// <summary>Whether the two have no element in common.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Avoids(Strip other) => (nuint)(Unsafe.ByteOffset(ref First, ref other.First) + ((nint)other.length - 1) * sizeof(double)) > (nuint)((nint)length + other.length - 2) * sizeof(double);
+    public bool Avoids(Strip other) => (nuint)(Unsafe.ByteOffset(ref first, ref other.first) + ((nint)other.length - 1) * sizeof(double)) > (nuint)((nint)length + other.length - 2) * sizeof(double);
 }
 
 /// <summary>For generated code: the consecutive elements of a plain array that a loop reads.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public readonly ref struct PlainStrip
 {
-    internal readonly ref double First;
+    private readonly ref double first;
 
     /// <summary>An index out of range throws, as it would in the loop.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -48,6 +66,21 @@ public readonly ref struct PlainStrip
     {
         if ((ulong)(uint)start + (uint)length > (uint)values.Length)
             Op.ThrowOutOfRange();
-        First = ref Unsafe.Add(ref MemoryMarshal.GetReference(values), (uint)start);
+        first = ref Unsafe.Add(ref MemoryMarshal.GetReference(values), (uint)start);
+    }
+
+    /// <summary>The elements of a group of rounds, without reading past the array's end.</summary>
+    public Wide this[LaneGroup lanes]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            if (lanes.Left >= Wide.Count)
+                return new(Vector512.LoadUnsafe(ref first, lanes.Offset));
+            Vector512<double> some = default;
+            for (long lane = lanes.Left - 1; lane >= 0; lane--)
+                some = Vector512.ConditionalSelect(Wide.First(lane + 1), Vector512.Create(Unsafe.Add(ref first, lanes.Offset + (nuint)lane)), some);
+            return new(some);
+        }
     }
 }

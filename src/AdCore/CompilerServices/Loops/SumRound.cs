@@ -38,7 +38,7 @@ public sealed class SumRound<T> where T : IFloatingPointIeee754<T>
     public T Gathered
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => Op.IsWide<T>() ? Op.Constant<T>(new Wide(Vector512.LoadUnsafe(ref gathered[0]))) : Op.Lift<T>(gathered[0]);
+        get => Op.Constant<T>(new Wide(Vector512.LoadUnsafe(ref gathered[0])));
     }
 
     /// <summary>False if the round was given up, because its lanes went different ways.</summary>
@@ -59,14 +59,14 @@ public sealed class SumRound<T> where T : IFloatingPointIeee754<T>
 
     /// <summary>One lane of a constant.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Lane(T constant, int lane) => Op.IsWide<T>() ? Op.ValuesOf(constant).Lane(lane) : Op.Value(constant);
+    public double Lane(T constant, int lane) => Op.ValuesOf(constant).Lane(lane);
 
     /// <summary>Whether a test came out differently in some lanes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsMixed(T holds) => Op.IsWide<T>() && Op.ValuesOf(holds).Values is var lanes && lanes != Vector512<double>.Zero && lanes != Vector512<double>.One;
+    public bool IsMixed(T holds) => Op.ValuesOf(holds).Values is var lanes && lanes != Vector512<double>.Zero && lanes != Vector512<double>.One;
 
     /// <summary>Ends the forward part with the round's terms of the sum.</summary>
-    public void Add(T terms) => (total, IsComplete) = (total + Op.Select(Seed, terms, T.Zero), true);
+    public void Add(T terms) => (total, IsComplete) = (total + (Op.IsWide<T>() ? Op.Select(Seed, terms, T.Zero) : terms), true);
 
     internal void Load<TSweep>(LoopSum<TSweep> sum) where TSweep : IFloatingPointIeee754<TSweep>
     {
@@ -115,11 +115,11 @@ public sealed class SumRound<T> where T : IFloatingPointIeee754<T>
     private static T Spread<TSweep>(TSweep value) =>
         typeof(T) == typeof(TSweep) ? (T)(object)value!
         : typeof(T) == typeof(Wide) ? (T)(object)Wide.Of(value)
-        : (T)(object)new WideDual(((Dual<double>)(object)value!).Value, ((Dual<double>)(object)value).Tangent);
+        : (T)(object)new WideDual(Unsafe.BitCast<TSweep, Dual<double>>(value).Value, Unsafe.BitCast<TSweep, Dual<double>>(value).Tangent);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static TSweep SumOfLanes<TSweep>(T lanes) =>
         typeof(T) == typeof(TSweep) ? (TSweep)(object)lanes
         : typeof(T) == typeof(Wide) ? Op.ValuesOf(lanes).Total<TSweep>()
-        : (TSweep)(object)new Dual<double>(Op.ValuesOf(lanes).Total<double>(), ((WideDual)(object)lanes).Tangent.Total<double>());
+        : (TSweep)(object)new Dual<double>(Op.ValuesOf(lanes).Total<double>(), Op.TangentsOf(lanes).Total<double>());
 }

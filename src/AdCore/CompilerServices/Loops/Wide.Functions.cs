@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using AdGen.Elementary;
 
 namespace AdGen.CompilerServices;
@@ -24,8 +25,8 @@ public readonly partial struct Wide
     public static Wide Min(Wide x, Wide y) => new(Vector512.Min(x.Values, y.Values));
 
     /// <inheritdoc/>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public static Wide Exp(Wide x) => new(Vector512.Exp(x.Values));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide Exp(Wide x) => new(Exp(x.Values));
 
     /// <inheritdoc/>
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -46,7 +47,7 @@ public readonly partial struct Wide
         // Beyond this the exponential overflows before the result does.
         if (Vector512.GreaterThanAny(Vector512.Abs(x.Values), Vector512.Create(700.0)))
             return LaneByLane<Unary<Elementary.Cosh>>(x, x);
-        Vector512<double> growing = Vector512.Exp(Vector512.Abs(x.Values));
+        Vector512<double> growing = Exp(Vector512.Abs(x.Values));
         return new(0.5 * growing + Vector512.Create(0.5) / growing);
     }
 
@@ -54,11 +55,11 @@ public readonly partial struct Wide
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static Wide Tanh(Wide x)
     {
-        Vector512<double> size = Vector512.Min(Vector512.Abs(x.Values), Vector512.Create(20.0)), decaying = Vector512.Exp(-2.0 * size), square = size * size;
+        Vector512<double> size = Vector512.Min(Vector512.Abs(x.Values), Vector512.Create(20.0)), decaying = Exp(-2.0 * size), square = size * size;
         // Near zero, 1 - exp(-2x) would lose its digits. Lambert's continued fraction, cut after nine terms, is exact there.
         Vector512<double> isSmall = Vector512.LessThan(size, Vector512.Create(0.75));
-        Vector512<double> above = Vector512.ConditionalSelect(isSmall, size * Quartic(square, 1, 4729725 / 34459425.0, 135135 / 34459425.0, 990 / 34459425.0, 1 / 34459425.0), Vector512<double>.One - decaying);
-        Vector512<double> below = Vector512.ConditionalSelect(isSmall, Quartic(square, 1, 16216200 / 34459425.0, 945945 / 34459425.0, 13860 / 34459425.0, 45 / 34459425.0), Vector512<double>.One + decaying);
+        Vector512<double> above = Vector512.ConditionalSelect(isSmall, size + size * square * Cubic(square, 4729725 / 34459425.0, 135135 / 34459425.0, 990 / 34459425.0, 1 / 34459425.0), Vector512<double>.One - decaying);
+        Vector512<double> below = Vector512.ConditionalSelect(isSmall, Vector512<double>.One + square * Cubic(square, 16216200 / 34459425.0, 945945 / 34459425.0, 13860 / 34459425.0, 45 / 34459425.0), Vector512<double>.One + decaying);
         return new(Vector512.CopySign(above / below, x.Values));
     }
 
@@ -89,9 +90,31 @@ public readonly partial struct Wide
         : typeof(TRule) == typeof(Pow) && b.Values == Vector512<double>.One ? a
         : LaneByLane<TRule>(a, b);
 
+    /// <summary>eˣ = 2ⁿ · eʳ, with the Taylor series of eʳ. The library's is a call, around which a loop must put all its vectors in memory.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Quartic(Vector512<double> x, double c0, double c1, double c2, double c3, double c4) =>
-        Vector512.Create(c0) + x * (Vector512.Create(c1) + x * (Vector512.Create(c2) + x * (Vector512.Create(c3) + x * c4)));
+    private static Vector512<double> Exp(Vector512<double> x)
+    {
+        // The first part of log 2 has so few bits that its product with n is exact.
+        const double Log2High = 0.693147180369123816490, Log2Low = 1.90821492927058770002e-10;
+        x = Vector512.ConditionalSelect(Vector512.GreaterThan(Vector512.Abs(x), Vector512.Create(750.0)), (x & Vector512.Create(-0.0)) | Vector512.Create(750.0), x);
+        Vector512<double> n = Vector512.Round(x * (1 / (Log2High + Log2Low)));
+        Vector512<double> r = Vector512.MultiplyAddEstimate(n, Vector512.Create(-Log2Low), Vector512.MultiplyAddEstimate(n, Vector512.Create(-Log2High), x)), r2 = r * r, r4 = r2 * r2;
+        Vector512<double> tail = Vector512.MultiplyAddEstimate(
+            Vector512.MultiplyAddEstimate(Cubic(r, 1 / 3628800.0, 1 / 39916800.0, 1 / 479001600.0, 1 / 6227020800.0), r4, Cubic(r, 1 / 720.0, 1 / 5040.0, 1 / 40320.0, 1 / 362880.0)), r4, Cubic(r, 1 / 2.0, 1 / 6.0, 1 / 24.0, 1 / 120.0));
+        Vector512<double> series = Vector512<double>.One + Vector512.MultiplyAddEstimate(tail, r2, r);
+        return Avx512F.IsSupported ? Avx512F.Scale(series, n) : Scale(series, n);
+    }
+
+    /// <summary>In two factors, since 2ⁿ alone may be out of range.</summary>
+    private static Vector512<double> Scale(Vector512<double> value, Vector512<double> n)
+    {
+        Vector512<double> half = Vector512.Floor(0.5 * n), toExponent = Vector512.Create((1L << 52) + 1023.0);
+        return value * ((half + toExponent).AsInt64() << 52).AsDouble() * ((n - half + toExponent).AsInt64() << 52).AsDouble();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<double> Cubic(Vector512<double> x, double c0, double c1, double c2, double c3) =>
+        Vector512.MultiplyAddEstimate(Vector512.MultiplyAddEstimate(Vector512.MultiplyAddEstimate(Vector512.Create(c3), x, Vector512.Create(c2)), x, Vector512.Create(c1)), x, Vector512.Create(c0));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static Wide LaneByLane<TRule>(Wide a, Wide b) where TRule : IRule
