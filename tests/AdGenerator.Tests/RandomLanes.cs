@@ -14,7 +14,7 @@ internal sealed class RandomLanes(int seed)
         static readonly double[] Line = [.. Data.SelectMany(row => row)];
         {{Pick("TAG", "TAG", "TAG", "THREADED", "ORDERED")}} public static NUM F(NUM[] given, NUM s)
         {
-            int n = {{Pick("7", "8", "9", "13", "16", "17", "24", "27")}}, k = {{random.Next(3)}};
+            int n = {{Pick("7", "12", "13", "15", "16", "17", "24", "27")}}, k = {{random.Next(3)}};
             NUM[] a = new NUM[n + 2], b = new NUM[n + 2], big = new NUM[3 * n + 6];
             NUM[,] grid = new NUM[2, n + 2];
             for (int i = 0; i < n + 2; i++) { a[i] = Math.Sin(given[i % 5] * (1 + 0.37 * i)); b[i] = Math.Cos(s * i + given[(i + 2) % 5]); grid[1, i] = a[i] * s; }
@@ -84,7 +84,7 @@ internal sealed class RandomLanes(int seed)
             $"if (CAST({part} > {Pick("0.1379", "-50", x)})) {r} += Math.Sin({part} * s);", $"if ({Pick($"{x} > 0.4", $"{i} > 20", $"{c} == 1")}) {r} -= {part} * {row}[3];", $"{r} += {part} * {x}; {x} *= 0.9;");
         return $$"""
             {{(isScratchOutside ? $"NUM[] {w} = new NUM[5];" : "")}}
-            for (int {{i}} = {{Pick("0", "0", "3")}}; {{i}} {{Pick("<", "<", "<=")}} {{Pick("5", "19", "24", "37", "n + 14")}}; {{i}}++)
+            for ({{(random.Next(6) == 0 ? $"int {i} = 44; {i} >= k; {i} -= 2" : $"int {i} = {Pick("0", "0", "3")}; {i} {Pick("<", "<", "<=")} {Pick("5", "19", "24", "37", "n + 14")}; {Pick($"{i}++", $"{i}++", $"{i}++", $"{i} += 2")}")}})
             {
                 {{(isScratchOutside ? "" : $"NUM[] {w} = new NUM[5];")}}
                 double[] {{row}} = Data[{{i}}];

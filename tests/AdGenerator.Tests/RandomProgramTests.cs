@@ -43,7 +43,6 @@ public class RandomProgramTests
 
     private static IEnumerable<int> LoopBatches => Enumerable.Range(0, BatchCount / 2);
 
-    // Every fourth batch is not optimised.
     private static IEnumerable<int> LaneBatches => Enumerable.Range(0, BatchCount / 3);
 
     [TestCaseSource(nameof(Batches))]
@@ -53,9 +52,16 @@ public class RandomProgramTests
     public void OptimisedLoopsAgreeWithTheTape(int batch) => Compare(batch, seed => new RandomLoops(seed).Text());
 
     [TestCaseSource(nameof(LaneBatches))]
-    public void LoopsInLanesAgreeWithTheTape(int batch) => Compare(batch, seed => new RandomLanes(seed).Text());
+    public void LoopsInLanesAgreeWithTheTape(int batch)
+    {
+        string generated = Compare(batch, seed => new RandomLanes(seed).Text()).GeneratedText;
+        foreach (string sign in (string[])["LaneGroup", ".Avoids(", "PushLanes", "RoundsOf_", "IndexOfExtreme"])
+            Assert.That(generated.Contains(sign, StringComparison.Ordinal), Is.EqualTo(IsOptimised(batch)), sign);
+    }
 
-    private static void Compare(int batch, Func<int, string> write)
+    private static bool IsOptimised(int batch) => batch % 4 != 3;
+
+    private static Build Compare(int batch, Func<int, string> write)
     {
         int[] seeds = [.. Enumerable.Range(batch * BatchSize, BatchSize)];
         string source = $$"""
@@ -68,9 +74,10 @@ public class RandomProgramTests
                     $".. Compare.Modes({seed}, Taped.P{seed}.F, (a, s) => Plain.P{seed}.F(a, s), (a, s, da, out ds) => Plain.P{seed}.GradientOfF(a, s, da, out ds), (a, s, da, ds) => Plain.P{seed}.TangentOfF(a, s, da, ds))"))}}];
             }
             """;
-        CSharpParseOptions options = batch % 4 == 3 ? Build.ParseOptions.WithPreprocessorSymbols("ADGEN_NO_SIMPLIFY") : Build.ParseOptions;
+        CSharpParseOptions options = IsOptimised(batch) ? Build.ParseOptions : Build.ParseOptions.WithPreprocessorSymbols("ADGEN_NO_SIMPLIFY");
         var build = new Build(Build.Create([CSharpSyntaxTree.ParseText(source, options)], nullable: false)) { IsAnalyzed = false };
         Assert.That(build.Run<string[]>(), Is.Empty);
+        return build;
     }
 
     private static string Programs(int[] seeds, Func<int, string> write, string number) => (RandomProgram.Pair + string.Concat(seeds.Select(seed => $$"""

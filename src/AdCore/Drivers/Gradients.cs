@@ -67,7 +67,10 @@ public sealed class Gradients
     /// <summary>The derivative for an input, without the copy that keeps this object reusable.</summary>
     internal double[] Take(AdVector input) => arrays[IndexOf(new Control(input).Handle)] ?? new double[input.Length];
 
-    private int IndexOf(Handle handle) => handle.RecordingId == recordingId ? Array.BinarySearch(slots, handle.Slot) : -1;
+    // Inputs that were made one after another need no search.
+    private int IndexOf(Handle handle) => handle.RecordingId != recordingId || slots.Length == 0 ? -1
+        : handle.Slot - slots[0] is var guess && (uint)guess < (uint)slots.Length && slots[guess] == handle.Slot ? guess
+        : Array.BinarySearch(slots, handle.Slot);
 
     // Keeping every adjoint would cost memory for each operation, so the few who ask for one pay for a second sweep.
     private double[] Intermediate(Handle handle)

@@ -15,12 +15,6 @@ internal sealed partial class SweepEmitter
         return (sums.Run(), sums.Found);
     }
 
-    private Sweep InLanes(List<Statement> sweeps)
-    {
-        (List<Statement> body, List<Kernel> kernels) = new Outliner(words, mayReorder: false).Run(Hoister.Run(sweeps, words));
-        return new(body, kernels);
-    }
-
     private void Print(SummedLoop sum, string? chain)
     {
         (string all, string part, string round) = (words.Local("all"), words.Local("part"), words.Local("round"));
@@ -44,7 +38,7 @@ internal sealed partial class SweepEmitter
         {
             Round(
                 [$"// Eight rounds at once. This {words.Number} is lanes of the method's.", $"void {inLanes}<{words.Number}>({declared})", $"    where {words.Number} : global::System.Numerics.IFloatingPointIeee754<{words.Number}>"],
-                InLanes(BothSweeps(sum.InLanes, [], chain)));
+                Outlined(BothSweeps(sum.InLanes, [], chain)));
         }
 
         string[] Loop(string next, string number, string function) =>

@@ -21,7 +21,7 @@ internal sealed partial class SweepEmitter(Program program, CodeWriter code, Tun
 
     /// <summary>A method that only evaluates.</summary>
     public void Primal(string[] head, IEnumerable<string> start, List<Statement> body, IEnumerable<string> end) =>
-        Method(head, start, new(Prepare(body), []), end, () => program.Procedures.ForEach(procedure => ForwardHalf(procedure, new(Prepare(WithEnds(procedure, out Names names)), []), names)));
+        Method(head, start, Outlined(Prepare(body)), end, () => program.Procedures.ForEach(procedure => ForwardHalf(procedure, new(Prepare(WithEnds(procedure, out Names names)), []), names)));
 
     /// <summary>A method with both sweeps, and perhaps a type parameter for its chain rule.</summary>
     public void Joint(string[] head, IEnumerable<string> start, List<Statement> body, IEnumerable<Variable> arguments, IEnumerable<string> end, string? chainRule)
@@ -72,10 +72,19 @@ internal sealed partial class SweepEmitter(Program program, CodeWriter code, Tun
             statement is Assign { Value: Call call } assign ? assign with { Value = call.Value } : statement.MapBlocks(block => block.ConvertAll(WithoutSlopes));
     }
 
+    /// <summary>For code whose numbers are not doubles, and whose inner loops therefore get no lanes.</summary>
+    private Sweep Outlined(List<Statement> body)
+    {
+        if (tuning is not { Simplifies: true, AllowsKernels: true })
+            return new(body, []);
+        (body, List<Kernel> kernels) = new Outliner(words, lanes: null).Run(Hoister.Run(body, words));
+        return new(body, kernels);
+    }
+
     /// <param name="sweeps">Both sweeps of one body, together or apart.</param>
     private Sweep[] Tuned(params List<Statement>[] sweeps)
     {
-        var outliner = new Outliner(words, tuning.MayReorder);
+        var outliner = new Outliner(words, lanes: tuning);
         (List<Statement> Body, List<Kernel> Kernels)[] outlined =
             [.. sweeps.Select(sweep => !tuning.Simplifies ? (sweep, []) : tuning.AllowsKernels ? outliner.Run(Hoister.Run(sweep, words)) : (Hoister.Run(sweep, words), []))];
         return Array.ConvertAll(outlined, sweep => new Sweep(sweep.Body, sweep.Kernels.ConvertAll(kernel => kernel with { Body = outliner.BodyOf(kernel) })));

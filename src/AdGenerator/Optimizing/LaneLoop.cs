@@ -6,7 +6,7 @@ namespace AdGenerator.Optimizing;
 internal sealed class LaneLoop(For loop, Vocabulary words, Strips strips)
 {
     // Below these, setting up the lanes takes longer than the plain loop.
-    public const int FewestRounds = 7, FewestRoundsWithFunctions = 3;
+    public const int FewestRounds = 12, FewestRoundsWithFunctions = 3;
 
     private readonly Dictionary<string, (Expr Target, Variable Lanes)> sums = [];
     private readonly Dictionary<Statement, Variable> stores = new(Transforming.IdentityComparer<Statement>.Instance);

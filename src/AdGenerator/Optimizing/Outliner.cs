@@ -15,7 +15,9 @@ internal sealed record Kernel(string Name, string ReturnType, List<string> Param
 }
 
 /// <summary>Moves each inner loop to a function that calls nothing. In one long method, the JIT keeps too few of a loop's values in registers.</summary>
-internal sealed class Outliner(Vocabulary words, bool mayReorder)
+/// <param name="words">The vocabulary.</param>
+/// <param name="lanes">What a loop in lanes may do, or null for none.</param>
+internal sealed class Outliner(Vocabulary words, Tuning? lanes)
 {
     private readonly string stack = words.Local("stack"), first = words.Local("first"), end = words.Local("end");
 
@@ -31,10 +33,10 @@ internal sealed class Outliner(Vocabulary words, bool mayReorder)
     /// <summary>A kernel's statements, once both sweeps have been outlined. A loop that pushes can use lanes only if its reverse can.</summary>
     public List<Statement> BodyOf(Kernel kernel)
     {
-        if (kernel.InLanes is not { } lanes)
+        if (kernel.InLanes is not { } own)
             return kernel.Body;
         LaneLoop? partner = kernels.Find(other => other.Loop.Counter == kernel.Loop.Counter && other.Loop.IsReverse != kernel.Loop.IsReverse)?.InLanes;
-        return lanes.UsesStack && partner is null ? kernel.Body : [lanes.Prologue(lanes.UsesStack && kernel.Loop.IsReverse ? partner : null, stack, kernel.Exit), .. kernel.Body];
+        return own.UsesStack && partner is null ? kernel.Body : [own.Prologue(own.UsesStack && kernel.Loop.IsReverse ? partner : null, stack, kernel.Exit), .. kernel.Body];
     }
 
     private static string Tuple(IEnumerable<string> parts) => parts.ToArray() is var all && all.Length == 1 ? all[0] : $"({string.Join(", ", all)})";
@@ -60,13 +62,13 @@ internal sealed class Outliner(Vocabulary words, bool mayReorder)
         var exit = new Do(Code.Void(outputs.Count == 0 ? "return" : $"return {holes}", [.. outputs.Select(output => (Expr)parameters[output])]));
         if (outputs.Count > 0)
             body.Add(exit);
-        LaneLoop? lanes = IsShort(loop) ? null : Vectorizer.Run(inside, words, views.ToDictionary(pair => pair.Value, pair => pair.Key.Item1));
+        LaneLoop? inLanes = lanes is null || IsShort(loop) ? null : Vectorizer.Run(inside, words, views.ToDictionary(pair => pair.Value, pair => pair.Key.Item1));
         var kernel = new Kernel(
             words.Names.New("LoopOver_" + loop.Counter.Name.TrimStart('@') + (loop.IsReverse ? "_Reversed" : "")), outputs.Count == 0 ? "void" : Tuple(outputs.Select(output => output.Type)),
             [.. inputs.Select(input => $"{input.Parameter.Type} {input.Parameter.Name}"), .. stackOperations.Count == 0 ? [] : (string[])[$"ref {words.Support("SavedValues")} {stack}"]], body)
         {
             Loop = loop,
-            InLanes = mayReorder || lanes?.ChangesRounding == false ? lanes : null,
+            InLanes = lanes?.MayReorder == true || inLanes?.ChangesRounding == false ? inLanes : null,
             Exit = exit,
         };
         kernels.Add(kernel);

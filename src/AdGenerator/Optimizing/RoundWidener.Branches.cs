@@ -30,7 +30,7 @@ internal sealed partial class RoundWidener
     private Variable Agreed(Expr plain, List<Statement> into)
     {
         Variable agreed = words.NewVariable("agreed", plain);
-        into.Add(new Assign(agreed, Code.Of(Kind.Plain, plain.Type, "$", InFirstLane(plain)) with { Purity = Purity.Once }));
+        into.Add(new Assign(agreed, Code.Of(Kind.Plain, plain.Type, "$", InFirstLane(InLane(plain))) with { Purity = Purity.Once }));
         if (Varies(plain))
             into.Add(ForEachLane("if (# != #) return", InLane(plain), agreed));
         return agreed;

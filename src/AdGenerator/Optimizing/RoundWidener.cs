@@ -167,17 +167,22 @@ internal sealed partial class RoundWidener
         before.AddRange([new Assign(table, words.Allocate(length)), new For(entry, Code.Int(0), length, 1, false, [.. fill, new Assign(words.At(table, entry) with { IsConstant = true }, gathered)])]);
         return words.At(table, first.Text == "0" ? inner.Counter : Code.Int("# - #", inner.Counter, first)) with { IsConstant = true };
 
-        Expr Resolved(Expr part) => part.Substitute(variable => changing.Contains(variable) && variable.Kind == Kind.Plain && !numbers.ContainsKey(variable) && scopes.IsFixed(variable)
-            && scopes.Declaration(variable) is { Value: { Impurity: <= Purity.ReadsHeap } declared } && !HasNumbers(declared) ? Resolved(declared) : null);
+        Expr Resolved(Expr part) => part switch
+        {
+            Code { Shape: "#.Length", Parts: [Read cells] } when Declared(cells) is Code { Kind: Kind.Cells, Shape: "#.Slice($, $)" } slice => Resolved(slice.Parts[2]),
+            Read { Kind: Kind.Plain } read when !numbers.ContainsKey(read.Variable) && Declared(read) is { } declared => Resolved(declared),
+            _ => part.MapChildren(Resolved),
+        };
+
+        Expr? Declared(Read read) => changing.Contains(read.Variable) && scopes.IsFixed(read.Variable)
+            && scopes.Declaration(read.Variable) is { Value: { Impurity: <= Purity.ReadsHeap } declared } && !HasNumbers(declared) ? declared : null;
     }
 
     private Expr InLane(Expr plain) => plain.Substitute(variable => perLane.TryGetValue(variable, out Expr? own) ? own : null);
 
-    private Expr InFirstLane(Expr plain) => Replaced(InLane(plain));
-
-    private Expr Replaced(Expr part) => part is Code code && code.Text.StartsWith(round + ".", StringComparison.Ordinal)
+    private Expr InFirstLane(Expr inLane) => inLane is Code code && code.Text.StartsWith(round + ".", StringComparison.Ordinal)
         ? code with { Text = code.Text.Replace(lane + ")", "0)") }
-        : part.MapChildren(Replaced);
+        : inLane.MapChildren(InFirstLane);
 
     private Do ForEachLane(string template, params Expr[] parts) => new(Code.Void($"for (int {lane} = 0; {lane} < {round}.Lanes; {lane}++) {template}", parts));
 }

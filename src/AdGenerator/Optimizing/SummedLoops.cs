@@ -43,7 +43,7 @@ internal sealed class SummedLoops(List<Statement> body, Vocabulary words, bool u
     private List<Statement>? Extract(For loop)
     {
         // A single loop is quicker as it is, with its own lanes.
-        if (loop.Step != 1 || !loop.Body.All().Any(statement => statement is For or While) || !OnlyComputes(loop) || loop.Expressions.Any(bound => bound.Impurity > Purity.ReadsHeap))
+        if (!loop.Body.All().Any(statement => statement is For or While) || !OnlyComputes(loop) || loop.Expressions.Any(bound => bound.Impurity > Purity.ReadsHeap))
             return null;
         HashSet<Variable> own = [.. loop.All.OfType<For>().Select(inner => inner.Counter), .. loop.All.SelectMany(statement => statement.Blocks).SelectMany(scopes.LocalsOf)];
         List<Variable> outer = [.. loop.Body.Variables().Distinct().Where(variable => !own.Contains(variable))];
@@ -80,7 +80,17 @@ internal sealed class SummedLoops(List<Statement> body, Vocabulary words, bool u
             start.Add(new Assign(Inside(array), words.Allocate(passed[^1].Parameter)));
         }
         start.Add(new Assign(Inside(sum), words.Zero));
-        Variable counter = inside[loop.Counter] = new Variable(loop.Counter.Name, Kind.Plain, "int") { IsParameter = true };
+        // The rounds are numbered by the loop's counter, or from zero if that takes other steps than one.
+        var counter = new Variable(loop.Step == 1 ? loop.Counter.Name : words.NameFor(loop.Counter, "Round"), Kind.Plain, "int") { IsParameter = true };
+        if (loop.Step == 1)
+        {
+            inside[loop.Counter] = counter;
+        }
+        else
+        {
+            passed.Add((new Variable(words.NameFor(loop.Counter, "First"), Kind.Plain, "int") { IsParameter = true }, loop.First));
+            start.Add(new Assign(Inside(loop.Counter), Code.Int("# + # * #", passed[^1].Parameter, Code.Int(loop.Step), counter)));
+        }
         List<Statement> statements = [.. start, .. loop.Body.Select(statement => statement.Substitute(variable => inside.TryGetValue(variable, out Variable? known) ? new Read(known) : null))];
         var finish = new Paired(Code.Void($"{round}.Add($)", Inside(sum)), Code.Void($"$ += {round}.Seed", new AdjointOf(Inside(sum))));
         Variable single = counter.Named(counter.Name);
@@ -96,10 +106,12 @@ internal sealed class SummedLoops(List<Statement> body, Vocabulary words, bool u
     private List<Statement> Call(SummedLoop summed, For loop, Variable sum, List<Variable> shared, List<Expr> arguments)
     {
         Variable rounds = words.NewVariable("rounds", Kind.Plain, words.Support("LoopSum")), terms = words.NewVariable("terms", sum);
-        string count = $"{words.Op}.Rounds($, $, 1{(loop.IncludesEnd ? ", includesEnd: true" : "")})";
+        string count = $"{words.Op}.Rounds($, $, ${(loop.IncludesEnd ? ", includesEnd: true" : "")})";
+        Code begin = Code.Of(Kind.Plain, rounds.Type, $"{words.Work}.BeginSum({Found.Count - 1}, $, {count}, allowsLanes: {(summed.InLanes is null ? "false" : "true")})",
+            loop.Step == 1 ? loop.First : Code.Int(0), loop.First, loop.End, Code.Int(loop.Step));
         return
         [
-            new Assign(rounds, Code.Of(Kind.Plain, rounds.Type, $"{words.Work}.BeginSum({Found.Count - 1}, $, {count}, allowsLanes: {(summed.InLanes is null ? "false" : "true")})", loop.First, loop.First, loop.End) with { Purity = Purity.Once }),
+            new Assign(rounds, begin with { Purity = Purity.Once }),
             .. shared.Select(array => new Do(Code.Void("#.Share($)", rounds, array))),
             new Paired(
                 Code.Void($"$ = {summed.Name}({string.Join(", ", arguments.Prepend(rounds).Select(_ => "$"))})", [terms, rounds, .. arguments]) with { Writes = [terms] },

@@ -55,7 +55,7 @@ public class CheckpointingTests
         foreach (int step in tape.Timesteps(form == "step function" ? 0 : steps))
             u = form == "one block" ? Steps.Scale(u, k[0], () => calls++) : Steps.Scale(u, k[0], () => calls++) + 0;
         if (form == "step function")
-            u = tape.Loop(steps, u, k, (_, state, p) => Steps.Scale(state, p[0], p.Value[0] == 1 ? new Action(() => _ = (calls++, atRecordedPoint++)) : () => calls++));
+            u = tape.Loop(steps, u, k, (step, state, p) => Steps.Scale(state, p[0], p.Value[0] == 1 ? new Action(() => _ = (calls++, atRecordedPoint++)) : () => calls++));
         var j = new ReducedFunctional(u.Sum(), k);
         Close(j.Derivative(), [3 * steps]);
         Assert.That((calls <= most, tape.Usage.RecomputedSteps), Is.EqualTo((true, (long)calls - steps)), $"{calls} calls");

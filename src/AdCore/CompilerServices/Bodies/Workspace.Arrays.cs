@@ -11,7 +11,7 @@ public sealed partial class Workspace<T>
     /// <summary>Room to align an array, and for the last vector of a loop to reach past it.</summary>
     private const int Margin = 2 * Wide.Count;
 
-    private const int ShortestAligned = 64;
+    private const int ShortestAligned = 64, LongestClearedInline = 1024;
 
     private readonly List<T[]> chunks = [];
     private readonly List<Overlap> overlaps = [];
@@ -25,7 +25,7 @@ public sealed partial class Workspace<T>
     public Cells<T> Allocate(int length)
     {
         Cells<T> cells = Reserve(length);
-        cells.Span.Clear();
+        ClearNewest(cells.Span);
         return cells;
     }
 
@@ -96,6 +96,19 @@ public sealed partial class Workspace<T>
         }
     }
 
+    /// <summary>For a short array a call would take most of the time. The last vector may reach into the free room behind.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void ClearNewest(Span<T> elements)
+    {
+        if (typeof(T) != typeof(double) || elements.Length > LongestClearedInline)
+        {
+            elements.Clear();
+            return;
+        }
+        for (int i = 0; i < elements.Length; i += Wide.Count)
+            Unsafe.WriteUnaligned(ref Unsafe.As<T, byte>(ref elements[i]), Wide.Zero);
+    }
+
     /// <summary>Only speed depends on it, so it does not matter if the array moves.</summary>
     private static unsafe int ElementsToCacheLine(ref T element) => (int)(-(nint)Unsafe.AsPointer(ref element) & 63) / sizeof(double);
 
@@ -116,7 +129,7 @@ public sealed partial class Workspace<T>
             used += ElementsToCacheLine(ref chunk[used]);
         var cells = new Cells<T>(chunk, used, used + (chunk.Length >> 1), length);
         used += length;
-        cells.Adjoints.Clear();
+        ClearNewest(cells.Adjoints);
         return cells;
     }
 
