@@ -30,11 +30,12 @@ internal sealed class BaProblem(int n, int m, int p, double[] camera, double[] p
     {
         for (int i = 0; i < p; i++)
         {
+            (int seenBy, int seen) = (i % n, i % m);
             for (int axis = 0; axis < 2; axis++)
             {
-                Span<double> row = Row(i, axis);
+                Span<double> row = Row(i, axis, seenBy, seen);
                 row.Clear();
-                Ba.AdjointOfReprojection(cameras[i % n], points[i % m], weights[i], features[i].X, features[i].Y, 1 - axis, axis,
+                Ba.AdjointOfReprojection(cameras[seenBy], points[seen], weights[i], features[i].X, features[i].Y, 1 - axis, axis,
                     ref MemoryMarshal.Cast<double, Camera>(row)[0], ref MemoryMarshal.Cast<double, Vec3>(row[CameraSize..])[0], ref row[^1]);
             }
             Ba.GradientOfWeightError(weights[i], out WeightEntry(i));
@@ -55,7 +56,7 @@ internal sealed class BaProblem(int n, int m, int p, double[] camera, double[] p
             for (int axis = 0; axis < 2; axis++)
             {
                 Gradients gradients = tape.Gradient(axis == 0 ? errorX : errorY);
-                Span<double> row = Row(i, axis);
+                Span<double> row = Row(i, axis, i % n, i % m);
                 for (int j = 0; j < RowSize; j++)
                     row[j] = gradients[x[j]];
             }
@@ -80,9 +81,9 @@ internal sealed class BaProblem(int n, int m, int p, double[] camera, double[] p
     private static JsonArray Ends(double[] values) => Json.Array(values.Take(Shown).Append(values[^1]));
 
     /// <summary>Sets out a row of a reprojection error, and gives its entries.</summary>
-    private Span<double> Row(int observation, int axis)
+    private Span<double> Row(int observation, int axis, int seenBy, int seen)
     {
-        (int start, int ofCamera, int ofPoint) = ((2 * observation + axis) * RowSize, observation % n * CameraSize, n * CameraSize + observation % m * PointSize);
+        (int start, int ofCamera, int ofPoint) = ((2 * observation + axis) * RowSize, seenBy * CameraSize, n * CameraSize + seen * PointSize);
         rows[2 * observation + axis + 1] = start + RowSize;
         Span<int> own = columns.AsSpan(start, RowSize);
         for (int j = 0; j < CameraSize; j++)

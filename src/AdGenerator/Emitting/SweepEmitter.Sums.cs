@@ -4,7 +4,7 @@ using static AdGenerator.Emitting.Spelling;
 
 namespace AdGenerator.Emitting;
 
-// The functions of a summing loop: one that hands out the rounds, and those that run and reverse them.
+// The functions that take the place of a summing loop or recursion.
 internal sealed partial class SweepEmitter
 {
     private (List<Statement> Body, List<SummedLoop> Sums) WithoutSums(List<Statement> body)
@@ -13,6 +13,21 @@ internal sealed partial class SweepEmitter
             return (body, []);
         var sums = new SummedLoops(body, words, tuning.UsesThreads);
         return (sums.Run(), sums.Found);
+    }
+
+    /// <summary>The body, and what prints the function that it now calls in place of a procedure's halves, if it can.</summary>
+    private (List<Statement> Body, Action? Print) WithSummedRecursion(List<Statement> body, string? chain)
+    {
+        if (!tuning.Simplifies || program.HasEffects || program.Procedures is not [var procedure] || !SummedRecursion.Suits(procedure))
+            return (body, null);
+        var recursion = new SummedRecursion(procedure, words, chain, Aliases.NeverWritten(program.Everything, program.SharedArrays));
+        List<Statement> own = PrepareToReverse([.. procedure.Inputs.Select(input => new Assign(input.Local, input.Parameter)), .. procedure.Body, new Do(Code.Void("return $", procedure.Outputs[0]))]);
+        if (recursion.WithCalls(body) is not { } calling || recursion.Function(own, WithReverse) is not { } function)
+            return (body, null);
+        Aliases.MarkRegions(function, []);
+        return (calling, () => LocalFunction(recursion.Name, procedure.Inputs.Select(input => input.Parameter).Append(recursion.Seed).Select(input => $"{input.Type} {input.Name}"), Tuned(function)[0], words.Number));
+
+        List<Statement> WithReverse(List<Statement> block) => BothSweeps(block, block.Variables().Where(variable => variable.Kind is Kind.Cells or Kind.Rows), chain).FindAll(statement => statement is not Comment);
     }
 
     private void Print(SummedLoop sum, string? chain)

@@ -27,10 +27,12 @@ internal sealed partial class SweepEmitter(Program program, CodeWriter code, Tun
     public void Joint(string[] head, IEnumerable<string> start, List<Statement> body, IEnumerable<Variable> arguments, IEnumerable<string> end, string? chainRule)
     {
         string? chain = chainRule is null ? GuardedChain : chainRule + ".Times";
-        List<(Action Forward, Action Reverse)> procedures = SplitProcedures(chain);
-        (body, List<SummedLoop> sums) = WithoutSums(PrepareToReverse(body));
+        (body, Action? recursion) = WithSummedRecursion(PrepareToReverse(body), chain);
+        List<(Action Forward, Action Reverse)> procedures = recursion is null ? SplitProcedures(chain) : [];
+        (body, List<SummedLoop> sums) = WithoutSums(body);
         Method(head, start, Tuned(BothSweeps(body, arguments, chain))[0], end, sharesStack: procedures.Count > 0, localFunctions: () =>
         {
+            recursion?.Invoke();
             procedures.ForEach(halves => (halves.Forward + halves.Reverse)());
             sums.ForEach(sum => Print(sum, chain));
         });
@@ -152,10 +154,10 @@ internal sealed partial class SweepEmitter(Program program, CodeWriter code, Tun
         [.. procedure.Inputs.Select(input => $"{input.Parameter.Type} {input.Parameter.Name}"), .. procedure.Outputs.Zip(names.Results, (output, name) => $"out {output.Type} {name}")],
         body);
 
-    private void LocalFunction(string name, IEnumerable<string> parameters, Sweep sweep)
+    private void LocalFunction(string name, IEnumerable<string> parameters, Sweep sweep, string returnType = "void")
     {
         code.Gap();
-        code.Line($"void {name}({List(parameters.Prepend($"{words.Support("Workspace")} {words.Work}"))})");
+        code.Line($"{returnType} {name}({List(parameters.Prepend($"{words.Support("Workspace")} {words.Work}"))})");
         code.Open();
         Print(sweep.Body, sharesStack: true);
         sweep.Kernels.ForEach(Print);

@@ -8,6 +8,8 @@ internal sealed class LaneLoop(For loop, Vocabulary words, Strips strips)
     // Below these, setting up the lanes takes longer than the plain loop.
     public const int FewestRounds = 12, FewestRoundsWithFunctions = 3;
 
+    private const int MostOperationsOnAnyHardware = 36;
+
     private readonly Dictionary<string, (Expr Target, Variable Lanes)> sums = [];
     private readonly Dictionary<Statement, Variable> stores = new(Transforming.IdentityComparer<Statement>.Instance);
 
@@ -36,6 +38,8 @@ internal sealed class LaneLoop(For loop, Vocabulary words, Strips strips)
 
     private int Least => CallsFunctions ? FewestRoundsWithFunctions : FewestRounds;
 
+    private string Test => Body.Parts().Count(part => part.Kind == Kind.Real && part is not Read) > MostOperationsOnAnyHardware ? "SuitsLongBody" : "Suits";
+
     public Statement AddToSum(Expr target, Expr term)
     {
         if (!sums.TryGetValue(target.Key, out (Expr, Variable Lanes) sum))
@@ -63,7 +67,7 @@ internal sealed class LaneLoop(For loop, Vocabulary words, Strips strips)
         string inclusive = loop.IncludesEnd ? " + 1" : "", span = (low is Code { Text: "0" } ? "#" : "# - #") + inclusive;
         Expr[] ends = low is Code { Text: "0" } ? [high] : [high, low];
         return new If(
-            Code.Bool($"{Lanes.Type}.Suits<{words.Number}>((long){span}, {(forward ?? this).Least})", ends),
+            Code.Bool($"{Lanes.Type}.{(forward ?? this).Test}<{words.Number}>((long){span}, {(forward ?? this).Least})", ends),
             [
                 new Assign(Lowest, loop.Step > 0 || loop.IncludesEnd ? low : Code.Int("# + 1", low)), new Assign(Count, Code.Int(span, ends)), .. Strips.Declarations, .. Setup,
                 .. guards.Count == 0 ? run : [new If(forward is not null ? Code.Bool($"{stack}.PopBool()") : UsesStack ? Code.Bool($"{stack}.Note($)", independent) : independent, run, [])],

@@ -47,6 +47,10 @@ public struct LaneGroup
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Suits<T>(long count, int least) => typeof(T) == typeof(double) && Wide.IsAccelerated && (ulong)(count - least) < int.MaxValue / 2;
 
+    /// <summary>The same for a loop with many operations. Where each takes several instructions, the JIT would stop inlining them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool SuitsLongBody<T>(long count, int least) => System.Runtime.Intrinsics.X86.Avx512F.IsSupported && Suits<T>(count, least);
+
     /// <summary>The first group.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static LaneGroup First(int count) => new(count, 0);

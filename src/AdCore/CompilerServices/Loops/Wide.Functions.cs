@@ -26,7 +26,7 @@ public readonly partial struct Wide
 
     /// <inheritdoc/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Wide Exp(Wide x) => new(Exp(x.Values));
+    public static Wide Exp(Wide x) => Avx512F.IsSupported ? new(Exp(x.Values)) : ExpOutOfLine(x);
 
     /// <inheritdoc/>
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -47,7 +47,7 @@ public readonly partial struct Wide
         // Beyond this the exponential overflows before the result does.
         if (Vector512.GreaterThanAny(Vector512.Abs(x.Values), Vector512.Create(700.0)))
             return LaneByLane<Unary<Elementary.Cosh>>(x, x);
-        Vector512<double> growing = Exp(Vector512.Abs(x.Values));
+        Vector512<double> growing = Exp(Abs(x)).Values;
         return new(0.5 * growing + Vector512.Create(0.5) / growing);
     }
 
@@ -55,7 +55,7 @@ public readonly partial struct Wide
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static Wide Tanh(Wide x)
     {
-        Vector512<double> size = Vector512.Min(Vector512.Abs(x.Values), Vector512.Create(20.0)), decaying = Exp(-2.0 * size), square = size * size;
+        Vector512<double> size = Vector512.Min(Vector512.Abs(x.Values), Vector512.Create(20.0)), decaying = Exp(new Wide(-2.0 * size)).Values, square = size * size;
         // Near zero, 1 - exp(-2x) would lose its digits. Lambert's continued fraction, cut after nine terms, is exact there.
         Vector512<double> isSmall = Vector512.LessThan(size, Vector512.Create(0.75));
         Vector512<double> above = Vector512.ConditionalSelect(isSmall, size + size * square * Cubic(square, 4729725 / 34459425.0, 135135 / 34459425.0, 990 / 34459425.0, 1 / 34459425.0), Vector512<double>.One - decaying);
@@ -102,15 +102,11 @@ public readonly partial struct Wide
         Vector512<double> tail = Vector512.MultiplyAddEstimate(
             Vector512.MultiplyAddEstimate(Cubic(r, 1 / 3628800.0, 1 / 39916800.0, 1 / 479001600.0, 1 / 6227020800.0), r4, Cubic(r, 1 / 720.0, 1 / 5040.0, 1 / 40320.0, 1 / 362880.0)), r4, Cubic(r, 1 / 2.0, 1 / 6.0, 1 / 24.0, 1 / 120.0));
         Vector512<double> series = Vector512<double>.One + Vector512.MultiplyAddEstimate(tail, r2, r);
-        return Avx512F.IsSupported ? Avx512F.Scale(series, n) : Scale(series, n);
+        return Avx512F.Scale(series, n);
     }
 
-    /// <summary>In two factors, since 2ⁿ alone may be out of range.</summary>
-    private static Vector512<double> Scale(Vector512<double> value, Vector512<double> n)
-    {
-        Vector512<double> half = Vector512.Floor(0.5 * n), toExponent = Vector512.Create((1L << 52) + 1023.0);
-        return value * ((half + toExponent).AsInt64() << 52).AsDouble() * ((n - half + toExponent).AsInt64() << 52).AsDouble();
-    }
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static Wide ExpOutOfLine(Wide x) => new(Vector512.Exp(x.Values));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<double> Cubic(Vector512<double> x, double c0, double c1, double c2, double c3) =>

@@ -8,7 +8,7 @@ namespace AdGen.CompilerServices;
 
 /// <summary>
 /// For generated code: eight doubles posing as one number, for eight rounds of a loop. Narrower hardware takes them in two or four
-/// instructions, so a sum is added in the same order everywhere.
+/// instructions, so the order of a sum does not depend on its width.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 [SuppressMessage("Design", "CA1036", Justification = "Lanes have no order.")]
