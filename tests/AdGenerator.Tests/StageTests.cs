@@ -59,7 +59,7 @@ public class StageTests
                 })];
             }
             """);
-        Assert.That(build.GeneratedText, Does.Contain("HasLanes"));
+        Assert.That(build.GeneratedText, Does.Contain("LaneGroup"));
         Assert.That(build.Run<double[][]>(), Is.EqualTo(Enumerable.Range(0, 20).Select(length =>
             Enumerable.Range(0, length).Select(i => -i / 2.0).Concat(Enumerable.Range(0, length).Select(i => i + 1 < length ? -(i + 2) / 2.0 : 0)))));
     }
