@@ -11,6 +11,9 @@ switch (args)
     case ["gradients", .. string[] names]:
         GeneratedGradient.Run(names);
         return;
+    case ["ranks"]:
+        SplitGradient.Run();
+        return;
     case ["checkpointing"]:
         CheckpointedGradient.RunAll();
         return;

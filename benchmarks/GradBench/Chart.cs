@@ -17,20 +17,21 @@ internal static class Chart
             {
                 Position = index + 0.28 * (place - 1),
                 Size = 0.28,
-                ValueBase = Math.Log10(Lowest),
-                Value = Math.Log10(time(row) / row.Cpp),
+                Value = Height(time(row) / row.Cpp),
                 Label = time(row) / row.Cpp is var ratio and < 10 ? $"{ratio:F1}" : $"{time(row) / row.Cpp:F0}",
                 FillColor = Color.FromHex(color),
                 LineWidth = 0,
             }).ToList()).LegendText = name;
         }
-        plot.Add.HorizontalLine(0, 1, Colors.Black, LinePattern.Dashed);
+        plot.Add.HorizontalLine(Height(1), 1, Colors.Black, LinePattern.Dashed);
         plot.Axes.Bottom.SetTicks([.. rows.Select((_, index) => (double)index)], [.. rows.Select(row => row.Name)]);
-        plot.Axes.Left.SetTicks([-1, 0, 1, 2], ["0.1", "1", "10", "100"]);
-        plot.Axes.SetLimits(-0.6, rows.Count - 0.4, Math.Log10(Lowest), 3);
+        plot.Axes.Left.SetTicks([Height(0.1), Height(1), Height(10), Height(100)], ["0.1", "1", "10", "100"]);
+        plot.Axes.SetLimits(-0.6, rows.Count - 0.4, 0, Height(1000));
         plot.YLabel("derivative ÷ plain C++ (lower is faster)");
         plot.HideGrid();
         plot.ShowLegend(Alignment.UpperLeft, Orientation.Horizontal);
         plot.SavePng(path, 960, 400);
     }
+
+    private static double Height(double ratio) => Math.Log10(ratio / Lowest);
 }

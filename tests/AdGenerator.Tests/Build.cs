@@ -18,7 +18,7 @@ internal sealed class Build
     public static readonly MetadataReference[] References =
     [
         .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator)
-            .Where(path => Path.GetFileName(path) is var name && (name.StartsWith("System.", StringComparison.Ordinal) || name is "AdCore.dll" or "MathNet.Numerics.dll" or "netstandard.dll"))
+            .Where(path => Path.GetFileName(path) is var name && (name.StartsWith("System.", StringComparison.Ordinal) || name is "AdCore.dll" or "AdMpi.dll" or "AdPetsc.dll" or "AdTorch.dll" or "MathNet.Numerics.dll" or "TorchSharp.dll" or "netstandard.dll"))
             .Select(path => MetadataReference.CreateFromFile(path)),
     ];
 

@@ -66,7 +66,7 @@ internal sealed class Checkpointer : IDisposable
             Block block = Recording.Blocks[record.B];
             if (record.C == 0)
                 read.UnionWith(Among(block.DependencySlots).Where(value => value.Step < step));
-            if (Recording.ObjectAt(slot) is { HasSnapshot: true } variable && block is not RemovedBlock)
+            if (Recording.ObjectAt(slot) is { HasSnapshot: true } variable && block is not (RemovedBlock or { IsCollective: true }))
                 Values.Present.Add(variable.Evictable = new Evictable(variable, block, step, Values) { IsPinned = Recording.HeldSlots.Contains(slot) });
         }
         NoteUses(step);

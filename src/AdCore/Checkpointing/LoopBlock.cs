@@ -14,14 +14,18 @@ internal sealed class LoopBlock(Recording recording, LoopRun run) : Block(record
 
     public override string Name => "Loop";
 
+    internal override bool IsCollective => run.IsCollective;
+
     private LoopRun Current => run with { Start = Recording.ObjectAt(DependencySlots[0])!.Flat, Parameters = Recording.ObjectAt(DependencySlots[1])!.Flat };
 
     private int StateSize => Recording.SizeAt(Position);
 
     public static AdVector Apply(StepFunction function, int steps, Schedule schedule, AdVector state, AdVector parameters)
     {
-        var run = new LoopRun(function, steps, schedule, (double[])state.Snapshot, (double[])parameters.Snapshot);
-        if (Operand.RecordingFor(new Operand(state), new Operand(parameters)) is not { } recording)
+        // Even from constants, a loop may get active values from other ranks.
+        Recording? collective = ThreadContext.Current.Annotating is { IsCollective: true } working ? working : null;
+        var run = new LoopRun(function, steps, schedule, (double[])state.Snapshot, (double[])parameters.Snapshot) { IsCollective = collective is not null };
+        if ((collective ?? Operand.RecordingFor(new Operand(state), new Operand(parameters))) is not { } recording)
             return AdVector.Wrap(Advance(run, ThreadContext.Current.Annotating).Value);
         var block = new LoopBlock(recording, run with { Start = [], Parameters = [] });
         block.DependOn(state);
@@ -42,7 +46,7 @@ internal sealed class LoopBlock(Recording recording, LoopRun run) : Block(record
     {
         if (probe is var (state, parameters, result) && !Recording.IsRepeating)
         {
-            using var again = new StepRecord(run.Function, run.Steps - 1, state, parameters, isRecorded: false);
+            using var again = new StepRecord(run with { Parameters = parameters }, run.Steps - 1, state, isRecorded: false);
             result.Require(Fingerprint.Of(again.Next), "The last step of the loop");
         }
         Recording.SetValuesAt(Position, Start(Current, Recording.IsRepeating));
@@ -84,7 +88,7 @@ internal sealed class LoopBlock(Recording recording, LoopRun run) : Block(record
         for (int step = 0; step < run.Steps; progress.Report(++step))
         {
             owner?.Watch.CancellationToken.ThrowIfCancellationRequested();
-            using var record = new StepRecord(run.Function, step, value, run.Parameters, isRecorded: tangent is not null);
+            using var record = new StepRecord(run, step, value, isRecorded: tangent is not null);
             (value, tangent) = (record.Next, tangent is null ? null : record.Derivatives.Tangent([.. tangent, .. run.Tangents!.Value.Parameters]));
             owner?.Meter.RecomputedSteps += tangent is null ? 0 : 1;
         }

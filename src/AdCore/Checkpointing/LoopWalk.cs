@@ -4,6 +4,9 @@ namespace AdGen.Checkpointing;
 internal sealed record LoopRun(StepFunction Function, int Steps, Schedule Schedule, double[] Start, double[] Parameters)
 {
     public (double[] Start, double[] Parameters)? Tangents { get; init; }
+
+    /// <summary>Whether the steps may talk to other ranks.</summary>
+    public bool IsCollective { get; init; }
 }
 
 /// <summary>Follows a schedule once through a loop that runs from its step function: forward, and then perhaps back.</summary>
@@ -103,7 +106,7 @@ internal sealed class LoopWalk : IDisposable
 
     private void Step(int step, bool keeps)
     {
-        var record = new StepRecord(run.Function, step, state.Value, run.Parameters, isRecorded: keeps || state.Tangent is not null);
+        var record = new StepRecord(run, step, state.Value, isRecorded: keeps || state.Tangent is not null);
         if (keeps)
             records.Push((record, state));
         using (keeps ? null : record)

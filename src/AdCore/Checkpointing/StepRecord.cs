@@ -6,17 +6,17 @@ internal sealed class StepRecord : IDisposable
     private readonly Tape tape;
     private readonly Reduction? reduction;
 
-    /// <param name="function">The step function.</param>
-    /// <param name="step">Its number.</param>
+    /// <param name="run">The loop.</param>
+    /// <param name="step">The number of the step.</param>
     /// <param name="state">Nobody may change it afterwards.</param>
-    /// <param name="parameters">Nor this.</param>
     /// <param name="isRecorded">False to pass constants, on which nothing is recorded.</param>
-    public StepRecord(StepFunction function, int step, double[] state, double[] parameters, bool isRecorded)
+    public StepRecord(LoopRun run, int step, double[] state, bool isRecorded)
     {
         (tape, (FunctionOutput next, Control[] controls)) = FunctionRecorder.Record(own =>
         {
-            AdVector[] inputs = Array.ConvertAll([state, parameters], flat => isRecorded ? own.Variable(AdVector.Wrap(flat)) : AdVector.Wrap(flat));
-            AdVector result = function(step, inputs[0], inputs[1]) ?? throw new InvalidOperationException("The step function returned null.");
+            own.Live.IsCollective = run.IsCollective;
+            AdVector[] inputs = Array.ConvertAll([state, run.Parameters], flat => isRecorded ? own.Variable(AdVector.Wrap(flat)) : AdVector.Wrap(flat));
+            AdVector result = run.Function(step, inputs[0], inputs[1]) ?? throw new InvalidOperationException("The step function returned null.");
             Errors.RequireLength(state.Length, result.Length, "the state has", "step function's result");
             if (result.Variable is { } variable)
                 own.SlotOf(variable.Handle);

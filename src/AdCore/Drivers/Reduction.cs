@@ -50,7 +50,9 @@ internal sealed class Reduction
         InputSize = this.controls.Sum(recording.SizeAt);
         sourceValues = new double[sources.Sum(recording.SizeAt)];
         ForEach(sources, sourceValues, (slot, part) => recording.ValuesAt(slot).CopyTo(part));
-        derivativePlan = tape.Planner(end, held: sources).Between(new Selection(this.controls), new Selection(sinks));
+        Planner planner = tape.Planner(end, held: sources);
+        planner.KeepsCollectives = recording.IsCollective;
+        derivativePlan = planner.Between(new Selection(this.controls), new Selection(sinks));
     }
 
     private delegate void PartAction(int slot, Span<double> part);

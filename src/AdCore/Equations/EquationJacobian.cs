@@ -17,7 +17,7 @@ internal sealed class EquationJacobian : IFactorization
     private readonly ILinearSolver solver;
 
     /// <summary>At the point that the residual is at. Without a matrix, it must be there again for each use.</summary>
-    public EquationJacobian(NewtonSolver settings, ReducedEquation equation)
+    public EquationJacobian(NonlinearSolver settings, ReducedEquation equation)
     {
         JacobianForm form = settings.Jacobian != JacobianForm.Automatic ? settings.Jacobian : equation is { Size: <= MostDense, Pattern: null } ? JacobianForm.Dense : JacobianForm.Sparse;
         whole = form == JacobianForm.MatrixFree
@@ -25,15 +25,18 @@ internal sealed class EquationJacobian : IFactorization
             : new LinearOperator(form == JacobianForm.Dense ? equation.Function.Jacobian.Dense() : equation.Function.Jacobian.Sparse(equation.FullPattern));
         if (whole.Matrix?.Exists(entry => !double.IsFinite(entry), Zeros.AllowSkip) == true)
             throw new SolveFailedException("The matrix is not finite.");
-        (fixedIndices, isFixed, solver) = (equation.FixedIndices, new bool[equation.Size], settings.LinearSolver ?? (form == JacobianForm.Dense ? new DenseLuSolver() : new KrylovSolver()));
+        (fixedIndices, isFixed, solver) = (equation.FixedIndices, new bool[equation.Size], settings.LinearSolver ?? settings.DefaultLinearSolver(form));
         Array.ForEach(fixedIndices, index => isFixed[index] = true);
     }
 
     public bool IsAssembled => whole.Matrix is not null;
 
-    private IFactorization Factors => field ??= solver.Factor(fixedIndices.Length == 0 ? whole : whole.Matrix is { } matrix
+    /// <summary>The derivative without the columns of the fixed elements.</summary>
+    public LinearOperator Decoupled => fixedIndices.Length == 0 ? whole : whole.Matrix is { } matrix
         ? new LinearOperator(WithoutFixedColumns(matrix))
-        : new LinearOperator(whole.Size, (x, isTransposed) => WithFixedOf(x, isTransposed ? whole.MultiplyTransposed(x) : whole.Multiply(Free(x)))));
+        : new LinearOperator(whole.Size, (x, isTransposed) => WithFixedOf(x, isTransposed ? whole.MultiplyTransposed(x) : whole.Multiply(Free(x))));
+
+    private IFactorization Factors => field ??= solver.Factor(Decoupled);
 
     public double[] Multiply(double[] x) => whole.Multiply(x);
 

@@ -1,19 +1,19 @@
 namespace AdGen.Solvers;
 
 /// <summary>The solution of an equation. Its derivatives come from the implicit function theorem, whatever the iterations were.</summary>
-internal sealed class RootBlock(NewtonSolver solver, ReducedEquation equation) : Block(equation.Function.Recording)
+internal sealed class RootBlock(NonlinearSolver solver, ReducedEquation equation) : Block(equation.Function.Recording)
 {
     private readonly ResidualFunction function = equation.Function;
     private int? guess;
     private EquationJacobian? jacobian;
 
-    public override string Name => "NewtonSolve";
+    public override string Name => solver.BlockName;
 
     internal override IEnumerable<int> BorrowedSlots => function.Slots;
 
     private SweepState State => Recording.State;
 
-    public static AdVector Record(NewtonSolver solver, ReducedEquation equation, AdVector? guess, double[] solution)
+    public static AdVector Record(NonlinearSolver solver, ReducedEquation equation, AdVector? guess, double[] solution)
     {
         if (ThreadContext.Current.RecordingFor(equation.Function.Recording.Id) is null)
             return AdVector.Wrap(solution);
@@ -29,7 +29,7 @@ internal sealed class RootBlock(NewtonSolver solver, ReducedEquation equation) :
 
     protected override void Recompute()
     {
-        Recording.SetValuesAt(Position, new NewtonRun(solver, equation).From(guess is int slot ? Recording.ValuesAt(slot).ToArray() : null));
+        Recording.SetValuesAt(Position, solver.Search(equation).From(guess is int slot ? Recording.ValuesAt(slot).ToArray() : null));
         jacobian = null;
     }
 

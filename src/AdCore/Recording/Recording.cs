@@ -37,6 +37,9 @@ internal sealed class Recording
     /// <summary>Set while a block is run again for values that were dropped, so it must give what it gave last.</summary>
     public bool IsRepeating { get; set; }
 
+    /// <summary>Set where each of several ranks records its part of one model, and all sweep together.</summary>
+    public bool IsCollective { get; set; }
+
     /// <summary>The outputs of blocks that serve as controls or parameters.</summary>
     public HashSet<int> HeldSlots => field ??= [];
 

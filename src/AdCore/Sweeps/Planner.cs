@@ -18,6 +18,9 @@ internal sealed class Planner(RecordStore records, List<Block> blocks, int end)
     /// <summary>Whether to follow blocks that read only constants, as a sweep without controls does.</summary>
     public bool FollowsConstants { get; set; }
 
+    /// <summary>Whether collective blocks count as sources and as sinks, since what they carry may matter to another rank.</summary>
+    public bool KeepsCollectives { get; set; }
+
     public int[] Held { get; init; } = [];
 
     public Plan Between(Selection sources, Selection sinks)
@@ -49,7 +52,7 @@ internal sealed class Planner(RecordStore records, List<Block> blocks, int end)
                 Form.Binary => (marks[record.A] | marks[record.B]) & Marks.Varied,
                 Form.Constant => FollowsConstants ? Marks.Varied : Marks.None,
                 Form.Input => slot >= inputsFrom ? Marks.Varied | Marks.Source : Marks.None,
-                Form.Output => AnyVaried(blocks[record.B].DependencySlots) ? Marks.Varied : Marks.None,
+                Form.Output => AnyVaried(blocks[record.B].DependencySlots) || IsKept(blocks[record.B]) ? Marks.Varied : Marks.None,
                 _ => marks[record.A] & Marks.Varied,
             };
         }
@@ -90,11 +93,15 @@ internal sealed class Planner(RecordStore records, List<Block> blocks, int end)
             needed |= output < end && MustCompute(output);
             hasHeldOutput |= output < end && (marks[output] & Marks.Held) != 0;
         }
-        if (!needed || !AnyVaried(block.DependencySlots))
+        if (IsKept(block))
+            Mark(block.OutputSlots, Marks.Needed);
+        else if (!needed || !AnyVaried(block.DependencySlots))
             return;
         Mark(block.DependencySlots, Marks.Needed);
         steps.Add(new PlanStep(0, 0, block, hasHeldOutput));
     }
+
+    private bool IsKept(Block block) => KeepsCollectives && block.IsCollective;
 
     private bool MustCompute(int slot) => (marks[slot] & (Marks.Relevant | Marks.Held)) == Marks.Relevant;
 

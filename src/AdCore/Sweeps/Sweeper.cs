@@ -208,7 +208,7 @@ internal readonly ref struct Sweeper
 
         public static void OnBlock(Block block, SweepState state)
         {
-            if (!state.Tangents.IsUntouched(block.DependencySlots))
+            if (!state.Tangents.IsUntouched(block.DependencySlots) || block.IsCollective)
                 block.RunTangent();
         }
     }
@@ -256,7 +256,7 @@ internal readonly ref struct Sweeper
         public static void OnBlock(Block block, SweepState state)
         {
             bool hasAdjoint = block.RunAdjoint(state.Adjoints);
-            if (!state.Hessians.IsUntouched(block.OutputSlots) || (hasAdjoint && !state.Tangents.IsUntouched(block.DependencySlots)))
+            if (!state.Hessians.IsUntouched(block.OutputSlots) || (hasAdjoint && !state.Tangents.IsUntouched(block.DependencySlots)) || block.IsCollective)
                 block.RunHessian();
             DiscardOutputs(block, state);
         }

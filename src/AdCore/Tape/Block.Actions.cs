@@ -32,7 +32,7 @@ public abstract partial class Block
     /// <summary>Evaluates the adjoint if an output has one, and says whether it did.</summary>
     internal virtual bool RunAdjoint(DerivativeField adjoints)
     {
-        if (adjoints.IsUntouched(OutputSlots))
+        if (adjoints.IsUntouched(OutputSlots) && !IsCollective)
             return false;
         EvaluateAdjoint();
         return true;

@@ -56,6 +56,9 @@ public abstract partial class Block
     /// <summary>Whether the program may have branched on a result that is not a variable, so that every replay must check it.</summary>
     internal virtual bool SteersProgram => false;
 
+    /// <summary>Whether other ranks wait for the block's actions. It then takes part in every derivative sweep, and checkpointing never runs it again.</summary>
+    internal virtual bool IsCollective => false;
+
     /// <summary>The slots that the block replays by itself, whose values must therefore be kept.</summary>
     internal virtual IEnumerable<int> BorrowedSlots => [];
 
