@@ -11,7 +11,7 @@ namespace AdAnalyzers;
 public sealed class TaggedMethodAnalyzer : DiagnosticAnalyzer
 {
     /// <inheritdoc/>
-    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = Descriptors.AllBut(Mistake.ValueFedBack, Mistake.WriteToCopy);
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = Descriptors.AllBut(Mistake.NotGenerated, Mistake.ValueFedBack, Mistake.WriteToCopy);
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)

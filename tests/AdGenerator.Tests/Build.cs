@@ -22,7 +22,7 @@ internal sealed class Build
             .Select(path => MetadataReference.CreateFromFile(path)),
     ];
 
-    public static readonly ImmutableArray<DiagnosticAnalyzer> Analyzers = [new TaggedMethodAnalyzer(), new ValueFeedbackAnalyzer(), new CallSiteAnalyzer()];
+    public static readonly ImmutableArray<DiagnosticAnalyzer> Analyzers = [new TaggedMethodAnalyzer(), new ValueFeedbackAnalyzer(), new CallSiteAnalyzer(), new MissingMethodAnalyzer()];
 
     private readonly Build[] libraries;
     private byte[]? image;

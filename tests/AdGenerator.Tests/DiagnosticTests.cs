@@ -84,6 +84,13 @@ public class DiagnosticTests
     [TestCase("ADG023", "[Differentiable] static double F(double[] x) { int n = 0; return x.Select(«v => v * ++n»).Sum(v => v * n); }", "side effects")]
     [TestCase("ADG023", "[Differentiable] static double F(double[] x, int n) => x.Select(v => 2 * v).Zip(x, «(a, b) => a * n++»).Sum();", "side effects")]
     [TestCase("ADG023", "[Differentiable] static double F(double x) { «G(ref x, ref x, 2)»; return x; } static void G(ref double a, ref double b, int n) { a *= b; if (n > 0) G(ref a, ref b, n - 1); }", "twice")]
+    [TestCase("ADG024", F + "void G() => «M.GradientOfF»(1, 2, out _, out _);", "Mark it [Differentiable]")]
+    [TestCase("ADG024", "[Differentiable] static double[] H(double x) => [x]; void G() => «GradientOfH»(1, out _);", "Use 'AdjointOfH'")]
+    [TestCase("ADG024", Scale + "static void A(double[] u, double k, double[] w, double[] a, ref double b) { } void G() => «TangentOfS»();", "written rule")]
+    [TestCase("ADG024", F + "AdScalar G(AdScalar x) => «F»(1, x);", "Mark it [Differentiable]")]
+    [TestCase("ADG024", "AdScalar G(AdScalar x) => «MathNet.Numerics.Distributions.Normal.CDF»(0, 1, x);", "a method of your own")]
+    [TestCase("ADG023", "[Differentiable] static double H(double x) { double y = 0; Console.WriteLine(y = MathNet.Numerics.Trig.Sinc(«x»)); return y; }", "Sinc")]
+    [TestCase("ADG023", "static double Set(double[] a) => a[0] = MathNet.Numerics.Trig.Sinc(«a[0]»); [Differentiable] static double H(double[] x) { Console.WriteLine(Set(x)); return x[0]; }", "Sinc")]
     public void Reports(string id, string members, string message) => AssertOne(id, $"partial class M {{ {members} }}", message);
 
     [TestCase("class X;", "derives from")]

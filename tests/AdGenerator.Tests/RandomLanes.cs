@@ -9,6 +9,8 @@ internal sealed class RandomLanes(int seed)
     private readonly Random random = new(seed);
     private int names;
 
+    private bool HasEffects => seed % 5 == 0;
+
     public string Text() => $$"""
         static readonly double[][] Data = [.. Enumerable.Range(0, 50).Select(i => Enumerable.Range(0, {{Pick("40", "40", "40 + i / 30", "40 + i % 2")}}).Select(j => Math.Sin(i * 1.3 + j * j)).ToArray())];
         static readonly double[] Line = [.. Data.SelectMany(row => row)];
@@ -22,6 +24,7 @@ internal sealed class RandomLanes(int seed)
             Span<NUM> p = big.AsSpan({{random.Next(3)}}, n + 2), q = big.AsSpan({{Pick("0", "1", "2", "8", "n", "n + 1", "n + 4", "2 * n")}}, n + 2);
             NUM[][] m = [{{Pick("a", "a[..]")}}, b[..], a[..]];
             NUM u = 0.3, v = s * 0.5;
+            {{(HasEffects ? "var draws = new Random(5); double[] noise = new double[5];" : "")}}
             {{Many(3, Statement)}}
             NUM total = u + v * s;
             for (int i = 0; i < n + 2; i++) total += (a[i] * Line[i] + b[i] * Line[i + 50] + p[i] * q[i] + grid[0, i] * grid[1, i] + m[2][i]) / n;
@@ -77,13 +80,15 @@ internal sealed class RandomLanes(int seed)
         (string i, string j, string c, string w, string r) = ($"i{++names}", $"j{names}", $"c{names}", $"w{names}", $"r{names}");
         (string x, string row, string part) = ($"x{names}", $"row{names}", $"part{names}");
         bool isScratchOutside = random.Next(2) == 0;
-        string Datum() => Pick($"{row}[{j}]", $"Data[{i}][{j}]", $"Line[{i} * 5 + {j}]", x, x, $"Line[{j}]");
+        string sum = HasEffects || random.Next(4) == 0 ? $"sum{names}" : "u";
+        string Datum() => HasEffects && random.Next(2) == 0 ? Pick("draws.NextDouble()", $"noise[{j} % 5]", $"(noise[{c}] = draws.NextDouble())") : Pick($"{row}[{j}]", $"Data[{i}][{j}]", $"Line[{i} * 5 + {j}]", x, x, $"Line[{j}]");
         string Shared() => Pick($"a[{j} + {c}]", $"a[{j} + {c}]", $"p[{j}]", $"m[{c}][{j}]", "v", "s", random.Next(4) == 0 ? $"b[{i} % 7]" : $"b[{j}]");
         string Choice() => Pick(
             $"{r} += {part};", $"{r} = Math.Max({r}, {part});", $"if (CAST({part} < {r})) {r} = {part};", $"{r} = CAST({part} >= {w}[1]) ? {w}[1] : {r};", $"u += 0.01 * {part};",
             $"if (CAST({part} > {Pick("0.1379", "-50", x)})) {r} += Math.Sin({part} * s);", $"if ({Pick($"{x} > 0.4", $"{i} > 20", $"{c} == 1")}) {r} -= {part} * {row}[3];", $"{r} += {part} * {x}; {x} *= 0.9;");
         return $$"""
             {{(isScratchOutside ? $"NUM[] {w} = new NUM[5];" : "")}}
+            {{(sum == "u" ? "" : $"NUM {sum} = 0;")}}
             for ({{(random.Next(6) == 0 ? $"int {i} = 44; {i} >= k; {i} -= 2" : $"int {i} = {Pick("0", "0", "3")}; {i} {Pick("<", "<", "<=")} {Pick("5", "19", "24", "37", "n + 14")}; {Pick($"{i}++", $"{i}++", $"{i}++", $"{i} += 2")}")}})
             {
                 {{(isScratchOutside ? "" : $"NUM[] {w} = new NUM[5];")}}
@@ -98,8 +103,9 @@ internal sealed class RandomLanes(int seed)
                     for (int {{j}} = 0; {{j}} < 5; {{j}}++) {{part}} += {{Function($"{w}[{j}]")}} * {{Pick($"{w}[{j}]", Shared(), Datum())}};
                     {{Choice()}}
                 }
-                u {{Pick("+=", "+=", "+=", "-=", "= 0.9 * u +")}} 0.05 * {{Function(r)}};
+                {{sum}} {{Pick("+=", "+=", "+=", "-=", $"= 0.9 * {sum} +")}} 0.05 * {{Function(r)}};
             }
+            {{(sum == "u" ? "" : $"u += {sum}{(HasEffects ? " * noise[1]" : "")};")}}
             {{(isScratchOutside ? Pick("", "", "", $"v += {w}[2];") : "")}}
             """;
     }

@@ -9,9 +9,9 @@ internal sealed partial class SweepEmitter
 {
     private (List<Statement> Body, List<SummedLoop> Sums) WithoutSums(List<Statement> body)
     {
-        if (tuning is not { Simplifies: true, AllowsKernels: true, MayReorder: true } || !body.All().Any(statement => statement is For))
+        if (tuning is not { Simplifies: true, AllowsKernels: true } || !body.All().Any(statement => statement is For))
             return (body, []);
-        var sums = new SummedLoops(body, words, tuning.UsesThreads);
+        var sums = new SummedLoops(body, words, tuning);
         return (sums.Run(), sums.Found);
     }
 

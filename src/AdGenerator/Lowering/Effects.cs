@@ -79,6 +79,8 @@ internal sealed class Effects(Bodies bodies)
         bool isArrayMethod = method.ContainingType.IsIn("System") && method.ContainingType.Name is "Array" or "Span" or "ReadOnlySpan" or "MemoryExtensions";
         if (isArrayMethod && method.Parameters.Prepend(null).Any(parameter => LibraryEffects.Of(method, parameter).Access == Model.Access.Written))
             return Purity.Effects;
+        if (method.IsStatic && method.ContainingType.IsIn("MathNet.Numerics.Distributions") && Distributions.Find(method.ContainingType.Name, method.Name) is not null)
+            return Purity.Once;
         return !isArrayMethod && (!PureTypes.Contains(method.ContainingType.Name) || method.DeclaringSyntaxReferences.Length > 0) ? Unknown()
             : CheapFunctions.Contains(method.Name) && method.ContainingType.Name != "Enumerable" ? Purity.Pure
             : Purity.Once;

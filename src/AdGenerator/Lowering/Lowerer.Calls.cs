@@ -19,10 +19,22 @@ internal sealed partial class Lowerer
             return Nothing;
         if (bodies.Of(method) is not null || method.MethodKind == MethodKind.Constructor)
             return Inline(method, call, Argument.Of(call.Instance), Arguments(call.Arguments), wantActive);
-        if (method.Name.StartsWith("ThrowIf", StringComparison.Ordinal) && method.ReturnsVoid)
-            return WithValuesShown(() => Copy(call));
-        return ArrayMethod(call, wantActive) ?? MathFunction(call) ?? Copy(call);
+        if (OnlyReports(call))
+            return WithValuesShown(true, () => Copy(call));
+        return ArrayMethod(call, wantActive) ?? MathFunction(call) ?? DistributionFunction(call) ?? Copy(call);
     }
+
+    /// <summary>Whether it is a guard or a line of a log, from which no value that it is shown can come back.</summary>
+    private bool OnlyReports(IInvocationOperation call) => call.TargetMethod is { ReturnsVoid: true, IsStatic: true } method
+        && (method.Name.StartsWith("ThrowIf", StringComparison.Ordinal) || method.ContainingType.Is("System", "Console") || method.ContainingType.Is("System.Diagnostics", "Debug") || method.ContainingType.Is("System.Diagnostics", "Trace"))
+        && call.Descendants().Where(WantsActive).All(part => part switch
+        {
+            IAssignmentOperation or IIncrementOrDecrementOperation or IIsPatternOperation { Pattern: not (IRelationalPatternOperation or IConstantPatternOperation) } or ISwitchExpressionOperation => false,
+            IInvocationOperation { TargetMethod: var inner } => bodies.Of(inner) is not null
+                ? inner.Parameters.All(parameter => parameter.RefKind == RefKind.None) && part.Descendants().OfType<IInvocationOperation>().All(nested => bodies.Of(nested.TargetMethod) is not null)
+                : inner.ContainingType.Name is "Math" or "Double" or "String" or "Enumerable" || inner.ContainingType.Name.EndsWith("InterpolatedStringHandler", StringComparison.Ordinal),
+            _ => true,
+        });
 
     private Plain Nothing => new(bodies.Compilation.GetSpecialType(SpecialType.System_Void), Code.Int(0));
 
@@ -44,7 +56,7 @@ internal sealed partial class Lowerer
             (inner.This, inner.ThisOrigin) = (Receiver(receiver, method), receiver.Value is null ? new Origin(receiver.Operation, frame) : null);
         for (int i = 0; i < arguments.Count; i++)
             Bind(method.Parameters[arguments[i].Position ?? i], inner, arguments[i]);
-        return In(inner, () => Run(body ?? bodies.Of(method), site));
+        return WithValuesShown(false, () => In(inner, () => Run(body ?? bodies.Of(method), site)));
     }
 
     private string? WhyNotInlined(IMethodSymbol callee, IMethodSymbol method) => method switch

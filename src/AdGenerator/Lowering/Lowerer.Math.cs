@@ -15,8 +15,7 @@ internal sealed partial class Lowerer
         {
             return null;
         }
-        List<Value> evaluated = LowerInOrder(call.Arguments.Select(argument => argument.Value));
-        List<Value> values = [.. method.Parameters.Select(parameter => evaluated[call.Arguments.ToList().FindIndex(argument => argument.Parameter!.Ordinal == parameter.Ordinal)])];
+        List<Value> values = ArgumentValues(call);
         string holes = string.Join(", ", values.Select(_ => "$"));
         if (values.TrueForAll(value => value is Plain))
         {
@@ -34,14 +33,18 @@ internal sealed partial class Lowerer
             ?? throw Refuse(call, $"The generator has no derivative for '{method.Name}'. Call it from a tagged method that has a rule");
     }
 
+    /// <summary>Evaluated in the order written, and given in that of the parameters.</summary>
+    private List<Value> ArgumentValues(IInvocationOperation call) =>
+        [.. LowerInOrder(call.Arguments.Select(argument => argument.Value)).Zip(call.Arguments, (value, argument) => (value, argument.Parameter!.Ordinal)).OrderBy(pair => pair.Ordinal).Select(pair => pair.value)];
+
+    private void RequireDomain(string function, Expr isOutside) =>
+        Emit(new If(isOutside, [new Do(Code.Void($"throw new global::System.ArgumentException(\"An argument of {function} is outside the domain in which it has derivatives.\")"), Throws: true)], []));
+
     /// <summary>The functions that are written with others.</summary>
     private Value? Composite(string name, List<Value> x, IOperation at)
     {
         if (name is "Logit" or "BetaLn")
-        {
-            Code isOutside = name == "Logit" ? Code.Bool("# < # || # > #", N(0), words.Zero, N(0), One()) : Code.Bool("# <= # || # <= #", N(0), words.Zero, N(1), words.Zero);
-            Emit(new If(isOutside, [new Do(Code.Void($"throw new global::System.ArgumentException(\"An argument of {name} is outside its domain.\")"), Throws: true)], []));
-        }
+            RequireDomain(name, name == "Logit" ? Code.Bool("# < # || # > #", N(0), words.Zero, N(0), One()) : Code.Bool("# <= # || # <= #", N(0), words.Zero, N(1), words.Zero));
         return name switch
         {
             "Clamp" => Apply("Min", Apply("Max", x[0], x[1]), x[2]),

@@ -114,7 +114,8 @@ internal sealed partial class Lowerer
             if (operation is IConditionalAccessOperation or ICoalesceOperation && child != operation.ChildOperations.First())
                 throw Unsupported(whole);
             if (child.Type is null || child.Syntax == whole.Syntax || child is IArgumentOperation or IObjectOrCollectionInitializerOperation or IConversionOperation { IsImplicit: true }
-                || operation is IObjectOrCollectionInitializerOperation)
+                or IInterpolatedStringHandlerCreationOperation
+                || operation is IObjectOrCollectionInitializerOperation or IInterpolatedStringHandlerCreationOperation or IInterpolatedStringAppendOperation)
             {
                 LowerParts(child, whole, lowered);
                 continue;
@@ -135,7 +136,7 @@ internal sealed partial class Lowerer
     {
         IInvocationOperation { TargetMethod.MethodKind: MethodKind.DelegateInvoke } => "An active value is passed to a delegate, which the generator cannot see into. Call a method directly, or write a rule",
         IInvocationOperation { TargetMethod: { Name: "Select" or "Zip", ContainingType.Name: "Enumerable" } } => "A query over active values must be carried out where it is written. End it with ToArray, Sum, Min, Max or Average",
-        IInvocationOperation call => $"An active value is passed to '{call.TargetMethod.Name}', which the generator cannot see into. Call it from a tagged method that has a rule, or mark the input [Constant]",
+        IInvocationOperation call => $"An active value is passed to '{call.TargetMethod.Name}', which the generator cannot see into. Write it out with arrays and loops, call it from a tagged method that has a rule, or mark the input [Constant]",
         IObjectCreationOperation => $"An active value is stored in a '{into.Type?.Brief()}', which is not a struct, tuple or immutable record of this project. Use one of those, or an array",
         _ => $"An active value is used in '{Shortened(into.Syntax)}', which the generator cannot differentiate. Write it another way, or mark the input [Constant]",
     });

@@ -135,11 +135,11 @@ internal sealed partial class Lowerer
         owner.Caller is null || !char.IsLetter(owner.Method.Name.FirstOrDefault()) ? "result" : char.ToLowerInvariant(owner.Method.Name[0]) + owner.Method.Name.Split('_').Last()[(owner.Method.Name.Contains('_') ? 0 : 1)..],
         owner.Method.ReturnType, owner.Path.IsResultActive, at);
 
-    private void Throw(IThrowOperation thrown) => Emit(new Do(Code.Void("throw $", WithValuesShown(() => PlainExpr(Lower(thrown.Exception!), thrown))), Throws: true));
+    private void Throw(IThrowOperation thrown) => Emit(new Do(Code.Void("throw $", WithValuesShown(true, () => PlainExpr(Lower(thrown.Exception!), thrown))), Throws: true));
 
-    private T WithValuesShown<T>(Func<T> lower)
+    private T WithValuesShown<T>(bool shows, Func<T> lower)
     {
-        (bool outer, showsValues) = (showsValues, true);
+        (bool outer, showsValues) = (showsValues, shows);
         try
         {
             return lower();

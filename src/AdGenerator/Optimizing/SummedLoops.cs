@@ -14,9 +14,9 @@ internal sealed record SummedLoop(string Name, string Counter, List<Variable> Pa
 
 /// <summary>
 /// Takes out of a body the outer loops whose rounds are independent and only add to one sum. Each round is then reversed straight after
-/// it has run, so that it stores nothing for later, and rounds can go side by side in lanes and on threads.
+/// it has run, so that it stores nothing for later, and rounds without side effects can go side by side in lanes and on threads.
 /// </summary>
-internal sealed class SummedLoops(List<Statement> body, Vocabulary words, bool usesThreads)
+internal sealed class SummedLoops(List<Statement> body, Vocabulary words, Tuning tuning)
 {
     private readonly Scopes scopes = new(body);
     private readonly Activity activity = new(body);
@@ -28,27 +28,35 @@ internal sealed class SummedLoops(List<Statement> body, Vocabulary words, bool u
     public List<Statement> Run() => Visit(body);
 
     private List<Statement> Visit(List<Statement> block) =>
-        [.. block.SelectMany(statement => statement is For loop ? Extract(loop) ?? [loop] : [statement is If ? statement.MapBlocks(Visit) : statement])];
+        [.. block.SelectMany((statement, place) => statement is For loop ? Extract(loop, block.Take(place)) ?? [loop] : [statement is If ? statement.MapBlocks(Visit) : statement])];
 
-    private static bool OnlyComputes(For loop) =>
+    private static bool HasEffects(For loop) => new[] { loop }.Parts().Any(part => part is Code { Purity: Purity.Effects });
+
+    private static bool CanStandAlone(For loop, bool hasEffects) =>
         loop.Body.All().All(statement => statement is not Paired paired || paired.Forward?.Shape == "#.CopyTo($)")
         && new[] { loop }.Parts().All(part => part switch
         {
-            Read read => read.Variable is { IsVolatile: false, StackSuffix: not "Site" },
+            Read read => read.Variable is { IsVolatile: false, StackSuffix: not "Site" } && !(hasEffects && read.Variable.IsCaptured),
             // The rounds see copies of the arrays.
-            Code code => code.Purity < Purity.Effects && !code.Text.Contains(".IsSameAs("),
+            Code code => !code.Text.Contains(".IsSameAs("),
             _ => true,
         });
 
-    private List<Statement>? Extract(For loop)
+    /// <summary>Whether adding up the rounds first gives the very same sum: it starts at zero, and each round adds at most one term.</summary>
+    private static bool KeepsOrder(For loop, Variable sum, IEnumerable<Statement> before) =>
+        before.LastOrDefault(statement => statement.AllWrites.Contains(sum)) is Assign { Value: Code { IsZero: true } }
+        && loop.Body.All().OfType<Assign>().Count(assign => assign.AllWrites.Contains(sum)) == 1
+        && !loop.Body.All().Any(statement => statement is For or While && statement.AllWrites.Contains(sum));
+
+    private List<Statement>? Extract(For loop, IEnumerable<Statement> before)
     {
         // A single loop is quicker as it is, with its own lanes.
-        if (!loop.Body.All().Any(statement => statement is For or While) || !OnlyComputes(loop) || loop.Expressions.Any(bound => bound.Impurity > Purity.ReadsHeap))
+        if (!loop.Body.All().Any(statement => statement is For or While) || !CanStandAlone(loop, HasEffects(loop)) || loop.Expressions.Any(bound => bound.Impurity > Purity.ReadsHeap))
             return null;
         HashSet<Variable> own = [.. loop.All.OfType<For>().Select(inner => inner.Counter), .. loop.All.SelectMany(statement => statement.Blocks).SelectMany(scopes.LocalsOf)];
         List<Variable> outer = [.. loop.Body.Variables().Distinct().Where(variable => !own.Contains(variable))];
         if (loop.AllWrites.Intersect(outer).ToList() is not [{ Kind: Kind.Real } sum] || !loop.Body.OnlyAddTo(sum) || !activity.IsUseful(sum) || !activity.IsVaried(sum)
-            || outer.Exists(variable => variable.Kind == Kind.Rows && variable.Type != words.CellsType + "[]"))
+            || outer.Exists(variable => variable.Kind == Kind.Rows && variable.Type != words.CellsType + "[]") || !(tuning.MayReorder || KeepsOrder(loop, sum, before)))
         {
             return null;
         }
@@ -94,11 +102,12 @@ internal sealed class SummedLoops(List<Statement> body, Vocabulary words, bool u
         List<Statement> statements = [.. start, .. loop.Body.Select(statement => statement.Substitute(variable => inside.TryGetValue(variable, out Variable? known) ? new Read(known) : null))];
         var finish = new Paired(Code.Void($"{round}.Add($)", Inside(sum)), Code.Void($"$ += {round}.Seed", new AdjointOf(Inside(sum))));
         Variable single = counter.Named(counter.Name);
+        bool isInOrder = !tuning.MayReorder || HasEffects(loop);
         var summed = new SummedLoop(
             words.Names.New("SumOver_" + counter.Name.TrimStart('@')), counter.Name.TrimStart('@'), passed.ConvertAll(pair => pair.Parameter),
             [new Assign(single, Code.Int($"{round}.First")), .. statements.Select(statement => statement.Substitute(variable => variable == counter ? new Read(single) : null)), finish],
-            RoundWidener.Run(statements, counter, words) is { } widened ? [.. widened, finish] : null,
-            UsesThreads: usesThreads && !passed.Exists(pair => pair.Parameter.IsStackOnly));
+            !isInOrder && RoundWidener.Run(statements, counter, words) is { } widened ? [.. widened, finish] : null,
+            UsesThreads: tuning.UsesThreads && !isInOrder && !passed.Exists(pair => pair.Parameter.IsStackOnly));
         Found.Add(summed);
         return [.. before, .. Call(summed, loop, sum, [.. arrays, .. jagged], passed.ConvertAll(pair => pair.Argument))];
     }
@@ -114,7 +123,7 @@ internal sealed class SummedLoops(List<Statement> body, Vocabulary words, bool u
             new Assign(rounds, begin with { Purity = Purity.Once }),
             .. shared.Select(array => new Do(Code.Void("#.Share($)", rounds, array))),
             new Paired(
-                Code.Void($"$ = {summed.Name}({string.Join(", ", arguments.Prepend(rounds).Select(_ => "$"))})", [terms, rounds, .. arguments]) with { Writes = [terms] },
+                Code.Void($"$ = {summed.Name}({string.Join(", ", arguments.Prepend(rounds).Select(_ => "$"))})", [terms, rounds, .. arguments]) with { Writes = [terms], Purity = HasEffects(loop) ? Purity.Effects : Purity.Once },
                 Code.Void("#.PassOn($)", rounds, new AdjointOf(terms))),
             new Assign(sum, new Arithmetic('+', sum, terms)),
         ];

@@ -28,6 +28,7 @@ internal enum Mistake
     WriteToCopy = 21,
     PlainOutput = 22,
     NotDifferentiable = 23,
+    NotGenerated = 24,
 }
 
 internal static class Mistakes

@@ -23,25 +23,30 @@ public sealed partial class Workspace<T> where T : IFloatingPointIeee754<T>
     public ref SavedValues<T> Saved => ref saved;
 
     /// <summary>Whether calls with side effects are to give what they gave when the block was evaluated.</summary>
-    public bool IsRecalling => memory is { IsRecalling: true };
+    public bool IsRecalling => Memory is { IsRecalling: true };
+
+    /// <summary>For the workspace of a round of a sum, that of the method.</summary>
+    internal Workspace<T>? Outer { get; set; }
+
+    private CallMemory? Memory => (Outer ?? this).memory;
 
     /// <summary>Starts one of the method's summing loops, which it numbers from 0.</summary>
     public LoopSum<T> BeginSum(int number, int first, long rounds, bool allowsLanes)
     {
         while ((sums ??= []).Count <= number)
-            sums.Add(new LoopSum<T>());
+            sums.Add(new LoopSum<T>(this));
         return sums[number].Begin(first, rounds, allowsLanes);
     }
 
     /// <summary>Passes on the result of a call with side effects, and notes it if a block is being evaluated.</summary>
     public TValue Note<TValue>(TValue value)
     {
-        memory?.Note(value);
+        Memory?.Note(value);
         return value;
     }
 
     /// <summary>The next noted result.</summary>
-    public TValue Recall<TValue>() => (TValue)memory!.Recall()!;
+    public TValue Recall<TValue>() => (TValue)Memory!.Recall()!;
 
     /// <summary>Checks that a sweep has computed the output that the block's evaluation did.</summary>
     public void Witness(params ReadOnlySpan<T> output) => memory?.Witness(output);

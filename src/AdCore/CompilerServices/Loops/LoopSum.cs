@@ -19,9 +19,7 @@ public sealed class LoopSum<T> where T : IFloatingPointIeee754<T>
     private bool allowsLanes;
     private int partCount;
 
-    internal LoopSum()
-    {
-    }
+    internal LoopSum(Workspace<T> owner) => Owner = owner;
 
     /// <summary>The sum of what the parts have added.</summary>
     public T Total
@@ -34,6 +32,8 @@ public sealed class LoopSum<T> where T : IFloatingPointIeee754<T>
             return total;
         }
     }
+
+    internal Workspace<T> Owner { get; }
 
     internal List<Cells<T>> Arrays { get; } = [];
 

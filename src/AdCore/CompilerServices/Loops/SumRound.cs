@@ -70,6 +70,7 @@ public sealed class SumRound<T> where T : IFloatingPointIeee754<T>
 
     internal void Load<TSweep>(LoopSum<TSweep> sum) where TSweep : IFloatingPointIeee754<TSweep>
     {
+        Work.Outer = sum.Owner as Workspace<T>;
         Work.Restart(default);
         arrays.Clear();
         foreach (Cells<TSweep> source in sum.Arrays)
