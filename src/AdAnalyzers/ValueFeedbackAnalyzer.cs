@@ -57,8 +57,18 @@ public sealed class ValueFeedbackAnalyzer : DiagnosticAnalyzer
     private static bool LocalReachesTape(ILocalSymbol local, IOperation from, HashSet<ISymbol> followed)
     {
         return followed.Add(local)
-            && BodyOf(from).Descendants().Any(use => use is ILocalReferenceOperation reference && reference.Local.SameAs(local) && ReachesTape(use, followed));
+            && BodyOf(from).Descendants().Any(use => use is ILocalReferenceOperation reference && reference.Local.SameAs(local)
+                && RecordedLambdaOf(use) == RecordedLambdaOf(from) && ReachesTape(use, followed));
     }
+
+    /// <summary>A lambda passed to <c>Record</c> has a tape of its own, for which values from outside are plain data.</summary>
+    private static IOperation? RecordedLambdaOf(IOperation? operation) => operation switch
+    {
+        null => null,
+        IDelegateCreationOperation { Parent.Parent: IInvocationOperation { TargetMethod: { Name: "Record", ContainingType: var type } } }
+            when type.Is("AdGen", "ReducedFunctional") || type.Is("AdGen", "ReducedFunction") => operation,
+        _ => RecordedLambdaOf(operation.Parent),
+    };
 
     /// <summary>The overload of a hand-written block computes on plain values by design, and the block supplies the derivative.</summary>
     private static bool RecordsABlock(IOperation operation) => BodyOf(operation).Descendants()

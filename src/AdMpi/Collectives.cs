@@ -1,5 +1,4 @@
 using System.Numerics;
-using AdGen.Solvers;
 
 namespace AdGen.Mpi;
 

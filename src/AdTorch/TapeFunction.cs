@@ -56,7 +56,7 @@ public sealed class TapeFunction
         Tensor Adjoint(Tensor x, Tensor weights)
         {
             double[] w = Tensors.Flatten(weights);
-            return AutogradNode.Of(gradient is null ? AtPoint(function => function.Adjoint(w)) : Solvers.Flat.Times(w[0], gradient), x.shape, [x, weights], (inputs, direction) =>
+            return AutogradNode.Of(gradient is null ? AtPoint(function => function.Adjoint(w)) : Flat.Times(w[0], gradient), x.shape, [x, weights], (inputs, direction) =>
             [
                 AutogradNode.Of(AtPoint(function => function.HessianAction(Tensors.Flatten(direction), w)), inputs[0].shape, [.. inputs, direction], ThirdOrder),
                 AutogradNode.Of(AtPoint(function => function.Tangent(Tensors.Flatten(direction))), inputs[1].shape, [inputs[0], direction], ThirdOrder),

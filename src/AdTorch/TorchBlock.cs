@@ -1,5 +1,3 @@
-using AdGen.Solvers;
-
 namespace AdGen.Torch;
 
 /// <summary>A recorded call into torch. It keeps no tensors: each action runs the function again.</summary>

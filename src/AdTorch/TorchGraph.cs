@@ -1,5 +1,3 @@
-using AdGen.Solvers;
-
 namespace AdGen.Torch;
 
 /// <summary>The derivatives of one run of a torch function. Its leaves are laid end to end in one flat array.</summary>

@@ -46,4 +46,7 @@ public sealed class TorchModule
         Errors.RequireLength(ParameterCount, parameters.Length, "the module's parameters have", nameof(parameters));
         return TorchBlock.Apply(new TorchCall(module.GetName(), inputs => module.call(inputs[0]), type, [shape.For(input.Length, nameof(input))], this.parameters), [input, parameters]);
     }
+
+    /// <summary>Its name and size.</summary>
+    public override string ToString() => FormattableString.Invariant($"{module.GetName()} with {ParameterCount} parameters");
 }

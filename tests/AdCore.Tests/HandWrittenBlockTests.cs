@@ -24,6 +24,17 @@ public class HandWrittenBlockTests
     }
 
     [Test]
+    public void AddedSeedsAccumulate()
+    {
+        using Tape tape = Tape.Begin();
+        AdVector x = tape.Variable([1.0, 2.0]), y = x * x;
+        y.BlockVariable.AddAdjoint([1, 0]);
+        y.BlockVariable.AddAdjoint([2, 5]);
+        tape.EvaluateAdjoint();
+        Close(x.BlockVariable.AdjointValue, [6, 20]);
+    }
+
+    [Test]
     public void ACacheFollowsTheTapeBackToItsOwnPoint()
     {
         using Tape tape = Tape.Begin();

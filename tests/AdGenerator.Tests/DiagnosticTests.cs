@@ -55,6 +55,7 @@ public class DiagnosticTests
     [TestCase("ADG019", "[Differentiable(nameof(D))] static double F(double x) => x * «Random.Shared.NextDouble()»;" + D, "NextDouble")]
     [TestCase("ADG020", "AdScalar G(AdScalar x) => x * «x.Value»;", "Detach")]
     [TestCase("ADG020", "AdScalar G(AdScalar x) { double s = Math.Sin(«x.Value») + 1; return Math.Pow(x, s); }", ".Value")]
+    [TestCase("ADG020", "object G() => ReducedFunctional.Record(v => { double s = «v[0].Value»; return v.Select(e => e * s).First(); }, [1.0]);", ".Value")]
     [TestCase("ADG020", "AdScalar G(AdVector v) => v.Dot(«v.ToArray()»);", ".ToArray()")]
     [TestCase("ADG020", "AdScalar G(AdVector v) { AdScalar sum = 0; sum += «v.Value»[0]; return sum; }", ".Value")]
     [TestCase("ADG020", "AdScalar G(AdScalar x) { var list = new[] { «x.Value» }; return x * list[0]; }", ".Value")]

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics.Tensors;
 using AdGen.Elementary;
 
@@ -6,6 +7,7 @@ namespace AdGen;
 /// <summary>What <see cref="AdVector"/> and <see cref="AdMatrix"/> share: elements in a flat array, and reductions over them.</summary>
 /// <typeparam name="TSelf">The array type.</typeparam>
 /// <typeparam name="TPlain">Its plain counterpart.</typeparam>
+[DebuggerTypeProxy(typeof(ArrayDebugView<,>))]
 public abstract class AdArray<TSelf, TPlain> : OverloadedType<TPlain>, IAdArray<TSelf>
     where TSelf : AdArray<TSelf, TPlain>
     where TPlain : notnull

@@ -24,7 +24,7 @@ internal sealed class CheckpointedSweep : ISweepGuide
 
     private bool IsReverse => kind is SweepKind.Adjoint or SweepKind.Hessian;
 
-    public static bool IsWork(ScheduleAction action) => action.Kind is ActionKind.Advance or ActionKind.Record or ActionKind.Reverse;
+    public static bool IsWork(ScheduleAction action) => action.Kind is ScheduleActionKind.Advance or ScheduleActionKind.Record or ScheduleActionKind.Reverse;
 
     public void Before(int index, Block? block)
     {
@@ -66,7 +66,7 @@ internal sealed class CheckpointedSweep : ISweepGuide
         if (next == step || next < 0)
             return;
         step = next;
-        while (actions.MoveNext() && actions.Current != new ScheduleAction(ActionKind.Reverse, next))
+        while (actions.MoveNext() && actions.Current != new ScheduleAction(ScheduleActionKind.Reverse, next))
         {
             checkpointer.Snapshots.Apply(actions.Current);
             progress.Advance(IsWork(actions.Current) ? 1 : 0);

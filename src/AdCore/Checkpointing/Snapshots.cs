@@ -10,16 +10,16 @@ internal sealed class Snapshots
     public void Apply(ScheduleAction action)
     {
         // A schedule stores only at the state, which is beyond every snapshot that it keeps, so the lists stay sorted.
-        if (action.Kind is ActionKind.Store or ActionKind.StoreOnDisk)
-            (action.Kind == ActionKind.Store ? inMemory : onDisk).Add(action.Step);
-        else if (action.Kind == ActionKind.Discard)
+        if (action.Kind is ScheduleActionKind.Store or ScheduleActionKind.StoreOnDisk)
+            (action.Kind == ScheduleActionKind.Store ? inMemory : onDisk).Add(action.Step);
+        else if (action.Kind == ScheduleActionKind.Discard)
             inMemory.RemoveAt(inMemory.BinarySearch(action.Step));
     }
 
     /// <summary>Applies actions up to the next that runs the given step.</summary>
     public void ApplyUntil(IEnumerator<ScheduleAction> actions, int step)
     {
-        while (actions.MoveNext() && !(actions.Current.Kind is ActionKind.Advance or ActionKind.Record && actions.Current.Step == step))
+        while (actions.MoveNext() && !(actions.Current.Kind is ScheduleActionKind.Advance or ScheduleActionKind.Record && actions.Current.Step == step))
             Apply(actions.Current);
     }
 

@@ -36,5 +36,8 @@ public sealed class Control
     /// <inheritdoc cref="Control(OverloadedType)"/>
     public static implicit operator Control(OverloadedType value) => new(value);
 
+    /// <summary>Its size.</summary>
+    public override string ToString() => FormattableString.Invariant($"Control of size {Size}");
+
     private static ArgumentException NotAVariable() => new(Errors.Constant("cannot be a control and has no derivative"), "value");
 }

@@ -20,6 +20,9 @@ public sealed class FunctionOutput
     /// <summary>What it stays at if it is a constant.</summary>
     internal double[] Values { get; }
 
+    /// <summary>The first few recorded values.</summary>
+    public override string ToString() => ArrayText.Of(Values);
+
     /// <inheritdoc cref="FunctionOutput(AdScalar)"/>
     public static implicit operator FunctionOutput(AdScalar value) => new(value);
 

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace AdGen;
 
 /// <summary>The derivatives of one scalar. Those for inputs and named controls stay readable after the tape is gone.</summary>
@@ -64,8 +66,15 @@ public sealed class Gradients
         }
     }
 
+    /// <summary>The derivatives for the first few inputs or controls, in the order in which they were made.</summary>
+    public override string ToString() => ArrayText.List(Enumerable.Range(0, Math.Min(slots.Length, ArrayText.MostShown)).Select(Text), slots.Length);
+
     /// <summary>The derivative for an input, without the copy that keeps this object reusable.</summary>
     internal double[] Take(AdVector input) => arrays[IndexOf(new Control(input).Handle)] ?? new double[input.Length];
+
+    private string Text(int index) => zeros?.TryGetValue(index, out int size) == true ? ArrayText.Of(new double[size])
+        : arrays.ElementAtOrDefault(index) is { } array ? ArrayText.Of(array)
+        : scalars[index].ToString(CultureInfo.InvariantCulture);
 
     // Inputs that were made one after another need no search.
     private int IndexOf(Handle handle) => handle.RecordingId != recordingId || slots.Length == 0 ? -1

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace AdGen;
@@ -26,6 +27,7 @@ public sealed class ReducedFunction
     public double[] Point => Reduction.Point.ToArray();
 
     /// <summary>The outputs at <see cref="Point"/>.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)] // Reading it may replay the tape.
     public double[] Value => Reduction.Value();
 
     internal Replayer Replayer { get; }
@@ -86,4 +88,7 @@ public sealed class ReducedFunction
     /// <param name="pattern">In place of <see cref="JacobianPattern"/>.</param>
     /// <exception cref="ArgumentException">The pattern lacks a place at which the Jacobian is not zero.</exception>
     public Matrix<double> SparseJacobian(SparsityPattern? pattern = null) => Reduction.SparseJacobian(pattern);
+
+    /// <summary>Its number of outputs, and the start of its point. Printing replays nothing.</summary>
+    public override string ToString() => FormattableString.Invariant($"Function with {OutputSize} outputs at {ArrayText.Of(Reduction.Point)}");
 }

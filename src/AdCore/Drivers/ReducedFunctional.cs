@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace AdGen;
@@ -31,6 +32,7 @@ public sealed class ReducedFunctional
     public double[] Point => Reduction.Point.ToArray();
 
     /// <summary>The value at <see cref="Point"/>.</summary>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)] // Reading it may replay the tape.
     public double Value => Reduction.Value()[0];
 
     internal Replayer Replayer { get; }
@@ -87,4 +89,7 @@ public sealed class ReducedFunctional
     /// <param name="pattern">Both triangles, in place of <see cref="HessianPattern"/>.</param>
     /// <exception cref="ArgumentException">The pattern lacks a place at which the Hessian is not zero.</exception>
     public Matrix<double> SparseHessian(SparsityPattern? pattern = null) => HessianAssembler.Sparse(pattern ?? HessianPattern(), isTrusted: pattern is null);
+
+    /// <summary>The start of its point. Printing replays nothing.</summary>
+    public override string ToString() => $"Functional at {ArrayText.Of(Reduction.Point)}";
 }

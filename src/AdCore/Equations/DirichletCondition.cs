@@ -38,6 +38,9 @@ public sealed class DirichletCondition
             vector[index] = value;
     }
 
+    /// <summary>The first few elements that it fixes, with their values.</summary>
+    public override string ToString() => ArrayText.List(Entries.Take(ArrayText.MostShown).Select(entry => FormattableString.Invariant($"{entry.Index}: {entry.Value.Value}")), indices.Length);
+
     internal void RequireWithin(int length)
     {
         if (Array.FindIndex(indices, index => (uint)index >= (uint)length) is >= 0 and int at)

@@ -47,6 +47,9 @@ public sealed class ReducedEquation
         ? Pattern
         : new SparsityPattern(Size, Size, Pattern.Places.Concat(FixedIndices.Select(index => (index, index))));
 
+    /// <summary>Its size.</summary>
+    public override string ToString() => FormattableString.Invariant($"Equation in {Size} unknowns, {FixedIndices.Length} of them fixed");
+
     private static ArgumentException NotAnInput() => new(
         "The unknown must come straight from tape.Variable(...), so that nothing else in the residual can be taken for it. To start from a computed value, pass that to Solve as the guess.");
 

@@ -1,4 +1,4 @@
-using static AdGen.Solvers.Flat;
+using static AdGen.Flat;
 
 namespace AdGen.Solvers;
 

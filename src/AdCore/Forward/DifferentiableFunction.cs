@@ -8,19 +8,19 @@ public sealed class DifferentiableFunction
     private readonly Func<Taylor[], Taylor[]> body;
 
     /// <summary>Makes a function from code that works on series, as any method in generic math does.</summary>
-    public DifferentiableFunction(int inputCount, int outputCount, Func<Taylor[], Taylor[]> body)
+    public DifferentiableFunction(int size, int outputSize, Func<Taylor[], Taylor[]> body)
     {
-        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(inputCount);
-        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(outputCount);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(size);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(outputSize);
         ArgumentNullException.ThrowIfNull(body);
-        (InputCount, OutputCount, this.body) = (inputCount, outputCount, body);
+        (Size, OutputSize, this.body) = (size, outputSize, body);
     }
 
-    /// <summary>n.</summary>
-    public int InputCount { get; }
+    /// <summary>The number of inputs.</summary>
+    public int Size { get; }
 
-    /// <summary>m.</summary>
-    public int OutputCount { get; }
+    /// <summary>The number of outputs.</summary>
+    public int OutputSize { get; }
 
     /// <summary>The outputs at a point.</summary>
     public double[] Evaluate(ReadOnlySpan<double> point) => Array.ConvertAll(Expand(point, 0), output => output.Value);
@@ -38,11 +38,11 @@ public sealed class DifferentiableFunction
     public Taylor[] ExpandBatch(ReadOnlySpan<double[]> points, int order, int[]? variables = null)
     {
         double[][] batch = [.. points];
-        int[] chosen = variables ?? [.. Enumerable.Range(0, InputCount)];
+        int[] chosen = variables ?? [.. Enumerable.Range(0, Size)];
         foreach (double[] point in batch)
-            Errors.RequireLength(InputCount, (point ?? throw new ArgumentNullException(nameof(points))).Length, "the function takes", "point");
-        if (chosen.Any(input => input < 0 || input >= InputCount) || chosen.Distinct().Count() != chosen.Length)
-            throw new ArgumentException($"The variables must be different inputs from 0 to {InputCount - 1}, but are ({string.Join(", ", chosen)}).", nameof(variables));
+            Errors.RequireLength(Size, (point ?? throw new ArgumentNullException(nameof(points))).Length, "the function takes", "point");
+        if (chosen.Any(input => input < 0 || input >= Size) || chosen.Distinct().Count() != chosen.Length)
+            throw new ArgumentException($"The variables must be different inputs from 0 to {Size - 1}, but are ({string.Join(", ", chosen)}).", nameof(variables));
         var shape = SeriesShape.Of(chosen.Length, order, batch.Length);
         try
         {
@@ -51,7 +51,7 @@ public sealed class DifferentiableFunction
         catch (BranchChangedException) when (batch.Length > 1)
         {
             Taylor[][] byPoint = Array.ConvertAll(batch, point => Run(shape with { Points = 1 }, [point], chosen));
-            return [.. Enumerable.Range(0, OutputCount).Select(output => Taylor.Join(shape, byPoint.Select(outputs => outputs[output])))];
+            return [.. Enumerable.Range(0, OutputSize).Select(output => Taylor.Join(shape, byPoint.Select(outputs => outputs[output])))];
         }
     }
 
@@ -59,7 +59,7 @@ public sealed class DifferentiableFunction
     public Matrix<double> Jacobian(ReadOnlySpan<double> point, int[]? variables = null)
     {
         Taylor[] outputs = Expand(point, 1, variables);
-        return Matrix<double>.Build.Dense(OutputCount, outputs[0].VariableCount, (row, column) => outputs[row].Coefficients[1 + column]);
+        return Matrix<double>.Build.Dense(OutputSize, outputs[0].VariableCount, (row, column) => outputs[row].Coefficients[1 + column]);
     }
 
     /// <summary>The matrix of second derivatives of each output at a point.</summary>
@@ -70,23 +70,26 @@ public sealed class DifferentiableFunction
     public DifferentiableFunction Compose(DifferentiableFunction inner)
     {
         ArgumentNullException.ThrowIfNull(inner);
-        return inner.OutputCount == InputCount
-            ? new DifferentiableFunction(inner.InputCount, OutputCount, x => Call(inner.Call(x)))
-            : throw new ArgumentException($"The inner function has {inner.OutputCount} outputs, but this one takes {InputCount} inputs.", nameof(inner));
+        return inner.OutputSize == Size
+            ? new DifferentiableFunction(inner.Size, OutputSize, x => Call(inner.Call(x)))
+            : throw new ArgumentException($"The inner function has {inner.OutputSize} outputs, but this one takes {Size} inputs.", nameof(inner));
     }
+
+    /// <summary>Its sizes.</summary>
+    public override string ToString() => FormattableString.Invariant($"Function from {Size} inputs to {OutputSize} outputs");
 
     private Taylor[] Call(Taylor[] inputs)
     {
         Taylor[]? outputs = body(inputs);
-        return outputs?.Length == OutputCount
+        return outputs?.Length == OutputSize
             ? outputs
-            : throw new InvalidOperationException($"The function gave {(outputs is null ? "null" : $"{outputs.Length} outputs")}, but was declared with {OutputCount} outputs.");
+            : throw new InvalidOperationException($"The function gave {(outputs is null ? "null" : $"{outputs.Length} outputs")}, but was declared with {OutputSize} outputs.");
     }
 
     private Taylor[] Run(SeriesShape shape, double[][] points, int[] variables)
     {
         SeriesShape own = shape with { Owner = new object() };
-        Taylor[] inputs = [.. Enumerable.Range(0, InputCount).Select(input =>
+        Taylor[] inputs = [.. Enumerable.Range(0, Size).Select(input =>
             Taylor.Make(own, Array.ConvertAll(points, point => point[input]), Array.IndexOf(variables, input) is var index and >= 0 ? index : null))];
         return Array.ConvertAll(Call(inputs), output =>
             output.Shape is null ? Taylor.Constant(shape, output.Value) : output.View(SeriesShape.Common(output.Shape, own)! with { Owner = null }));

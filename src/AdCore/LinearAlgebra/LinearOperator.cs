@@ -34,12 +34,12 @@ public sealed class LinearOperator
     /// <summary>Aᵀ x.</summary>
     public double[] MultiplyTransposed(ReadOnlySpan<double> x) => multiply(Checked(x), true);
 
+    /// <summary>Its size and form.</summary>
+    public override string ToString() => FormattableString.Invariant($"{Size} × {Size}, {(Matrix is null ? "matrix-free" : Matrix.Storage.IsDense ? "dense" : "sparse")}");
+
     /// <summary>Factorises the matrix with its rows scaled to one size, without which pivoting and residuals can mislead. The result solves with this matrix.</summary>
-    public IFactorization FactorWithEvenRows(Func<LinearOperator, IFactorization> factor)
-    {
-        ArgumentNullException.ThrowIfNull(factor);
-        return EvenRows.Of(this) is var (even, scales) ? new EvenRows(factor(even), scales) : factor(this);
-    }
+    internal IFactorization FactorWithEvenRows(Func<LinearOperator, IFactorization> factor) =>
+        EvenRows.Of(this) is var (even, scales) ? new EvenRows(factor(even), scales) : factor(this);
 
     internal double[] Checked(ReadOnlySpan<double> x)
     {

@@ -1,4 +1,4 @@
-using static AdGen.Solvers.Flat;
+using static AdGen.Flat;
 
 namespace AdGen.Solvers;
 
@@ -82,7 +82,7 @@ internal sealed class AugmentedLagrangian : Objective
             // Too weak a penalty can lead to where a constraint has no slope, or to a stationary point that is worse than the start.
             bool isLost = isDone ? startsFeasible && Sign * (search.Best.Reported - start.Reported) > 1e-6 * Math.Abs(start.Reported) + 10 * search.Options.ConstraintTolerance * search.Multipliers.Sum(Math.Abs)
                 : distance > 0.99 * last && search.Violation > search.Options.ConstraintTolerance && search.Best.Infeasibility > start.Infeasibility;
-            if (status is OptimizationStatus.Cancelled or OptimizationStatus.IterationLimit || (isDone && !isLost))
+            if (status is OptimizationStatus.Canceled or OptimizationStatus.IterationLimit || (isDone && !isLost))
                 return;
             if (round == MostRounds || penalty > LargestGrowth * firstPenalty)
             {

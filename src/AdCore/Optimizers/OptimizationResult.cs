@@ -13,7 +13,7 @@ public enum OptimizationStatus
     LineSearchFailed,
 
     /// <summary>The cancellation token was set.</summary>
-    Cancelled,
+    Canceled,
 
     /// <summary>No point was found at which the constraints hold.</summary>
     Infeasible,

@@ -47,7 +47,7 @@ public static class Optimizer
         catch (OperationCanceledException) when (search.IsCancelled)
         {
             // A solve inside the functional has the same token.
-            search.Status = OptimizationStatus.Cancelled;
+            search.Status = OptimizationStatus.Canceled;
         }
         finally
         {

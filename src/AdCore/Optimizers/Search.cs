@@ -107,14 +107,14 @@ internal sealed class Search
             OptimizationStatus? status =
                 hasStrayed?.Invoke(Best) == true ? OptimizationStatus.Infeasible
                 : GradientNorm <= tolerance || Iterations - lastGain.Iteration == MostIdleIterations ? OptimizationStatus.Converged
-                : IsCancelled ? OptimizationStatus.Cancelled
+                : IsCancelled ? OptimizationStatus.Canceled
                 : Iterations >= Options.MaxIterations ? OptimizationStatus.IterationLimit
                 : stepper.Step();
             // A search also stalls where the gradient grows without bound.
             if (status == OptimizationStatus.Converged && GradientNorm > tolerance && !(stepper.IsAtMinimum ?? GradientNorm <= 1e6 * lowestNorm))
                 status = OptimizationStatus.LineSearchFailed;
             if (status is not null)
-                return Status = status == OptimizationStatus.LineSearchFailed && IsCancelled ? OptimizationStatus.Cancelled : status.Value;
+                return Status = status == OptimizationStatus.LineSearchFailed && IsCancelled ? OptimizationStatus.Canceled : status.Value;
         }
     }
 

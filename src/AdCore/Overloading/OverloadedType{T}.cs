@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using System.Numerics.Tensors;
 
@@ -26,7 +27,11 @@ public abstract class OverloadedType<T> : OverloadedType where T : notnull
 
     /// <summary>The current version of the value on its tape.</summary>
     /// <exception cref="InvalidOperationException">The value is a constant.</exception>
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)] // Reading it may record pending writes.
     public BlockVariable<T> BlockVariable => (BlockVariable<T>?)Variable ?? throw new InvalidOperationException(Errors.Constant("has no block variable"));
+
+    /// <summary>The name of the type, and its first few numbers.</summary>
+    public override string ToString() => $"{GetType().Name} {ArrayText.Of(ToFlatArray(Peek()))}";
 
     /// <summary>The value, without touching the tape, which may be gone.</summary>
     internal virtual T Peek() => Restore(Snapshot);

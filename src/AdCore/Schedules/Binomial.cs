@@ -14,20 +14,20 @@ internal static class Binomial
         {
             int at = stored.Peek();
             if (!isAtStart)
-                yield return new(ActionKind.Load, at);
+                yield return new(ScheduleActionKind.Load, at);
             while (at < end - 1)
             {
                 for (int next = at + FirstStretch(end - at, spare + 2 - stored.Count); at < next; at++)
-                    yield return new(ActionKind.Advance, at);
+                    yield return new(ScheduleActionKind.Advance, at);
                 if (at == end - 1)
                     break;
                 stored.Push(at);
-                yield return new(ActionKind.Store, at);
+                yield return new(ScheduleActionKind.Store, at);
             }
-            yield return new(ActionKind.Record, at);
-            yield return new(ActionKind.Reverse, at);
+            yield return new(ScheduleActionKind.Record, at);
+            yield return new(ScheduleActionKind.Reverse, at);
             if (at == stored.Peek() && at > start)
-                yield return new(ActionKind.Discard, stored.Pop());
+                yield return new(ScheduleActionKind.Discard, stored.Pop());
         }
     }
 

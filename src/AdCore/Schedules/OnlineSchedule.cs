@@ -12,23 +12,23 @@ internal sealed class OnlineSchedule(int snapshots) : Schedule
         {
             if (stored.Count == snapshots && LastDispensable(stored, level) is >= 0 and int index)
             {
-                yield return new(ActionKind.Discard, stored[index].Step);
+                yield return new(ScheduleActionKind.Discard, stored[index].Step);
                 stored.RemoveAt(index);
             }
             if (stored.Count < snapshots)
             {
                 stored.Add((step, level));
-                yield return new(ActionKind.Store, step);
+                yield return new(ScheduleActionKind.Store, step);
             }
             level = stored[^1].Step == step ? 0 : level + 1;
-            yield return new(step == steps - 1 ? ActionKind.Record : ActionKind.Advance, step);
+            yield return new(step == steps - 1 ? ScheduleActionKind.Record : ScheduleActionKind.Advance, step);
         }
-        yield return new(ActionKind.Reverse, steps - 1);
+        yield return new(ScheduleActionKind.Reverse, steps - 1);
         for (int index = stored.Count - 1, end = steps - 1; index >= 0; end = stored[index--].Step)
         {
             foreach (ScheduleAction action in Binomial.Reverse(stored[index].Step, end, snapshots - 1 - index, isAtStart: false))
                 yield return action;
-            yield return new(ActionKind.Discard, stored[index].Step);
+            yield return new(ScheduleActionKind.Discard, stored[index].Step);
         }
     }
 

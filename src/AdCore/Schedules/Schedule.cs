@@ -60,7 +60,7 @@ public abstract class Schedule
         return steps == 0 ? [] : Plan(steps, snapshotBytes);
     }
 
-    private protected static IEnumerable<ScheduleAction> Each(ActionKind kind, int from, int to) => Enumerable.Range(from, to - from).Select(step => new ScheduleAction(kind, step));
+    private protected static IEnumerable<ScheduleAction> Each(ScheduleActionKind kind, int from, int to) => Enumerable.Range(from, to - from).Select(step => new ScheduleAction(kind, step));
 
     private protected abstract IEnumerable<ScheduleAction> Plan(int steps, long snapshotBytes);
 
@@ -69,7 +69,7 @@ public abstract class Schedule
         public override string ToString() => "StoreAll";
 
         private protected override IEnumerable<ScheduleAction> Plan(int steps, long snapshotBytes) =>
-            Each(ActionKind.Record, 0, steps).Concat(Enumerable.Range(1, steps).Select(count => new ScheduleAction(ActionKind.Reverse, steps - count)));
+            Each(ScheduleActionKind.Record, 0, steps).Concat(Enumerable.Range(1, steps).Select(count => new ScheduleAction(ScheduleActionKind.Reverse, steps - count)));
     }
 
     private sealed class RevolveSchedule(int expected, int snapshots) : Schedule(expected)
@@ -77,7 +77,7 @@ public abstract class Schedule
         public override string ToString() => FormattableString.Invariant($"Revolve({Steps}, {snapshots})");
 
         private protected override IEnumerable<ScheduleAction> Plan(int steps, long snapshotBytes) =>
-            Binomial.Reverse(0, steps, snapshots - 1, isAtStart: true).Prepend(new(ActionKind.Store, 0)).Append(new(ActionKind.Discard, 0));
+            Binomial.Reverse(0, steps, snapshots - 1, isAtStart: true).Prepend(new(ScheduleActionKind.Store, 0)).Append(new(ScheduleActionKind.Discard, 0));
     }
 
     private sealed class TwoLevelSchedule(int period, int snapshots, string? directory) : Schedule
@@ -91,8 +91,8 @@ public abstract class Schedule
         {
             int last = steps - 1;
             IEnumerable<int> starts = Enumerable.Range(0, last / period + 1).Select(index => index * period);
-            return starts.SelectMany(start => Each(ActionKind.Advance, start, (int)Math.Min(last, (long)start + period)).Prepend(new(ActionKind.StoreOnDisk, start)))
-                .Concat([new(ActionKind.Record, last), new(ActionKind.Reverse, last)])
+            return starts.SelectMany(start => Each(ScheduleActionKind.Advance, start, (int)Math.Min(last, (long)start + period)).Prepend(new(ScheduleActionKind.StoreOnDisk, start)))
+                .Concat([new(ScheduleActionKind.Record, last), new(ScheduleActionKind.Reverse, last)])
                 .Concat(starts.Reverse().SelectMany(start => Binomial.Reverse(start, (int)Math.Min(last, (long)start + period), snapshots, isAtStart: false)));
         }
     }

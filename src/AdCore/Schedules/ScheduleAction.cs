@@ -1,7 +1,7 @@
 namespace AdGen.Checkpointing;
 
 /// <summary>What a schedule asks for. The snapshot of a step is the state just before it.</summary>
-public enum ActionKind
+public enum ScheduleActionKind
 {
     /// <summary>Run the step, and keep nothing of it but the new state.</summary>
     Advance,
@@ -28,4 +28,4 @@ public enum ActionKind
 /// <summary>One action of a <see cref="Schedule"/>.</summary>
 /// <param name="Kind">What to do.</param>
 /// <param name="Step">To which step, counted from 0.</param>
-public readonly record struct ScheduleAction(ActionKind Kind, int Step);
+public readonly record struct ScheduleAction(ScheduleActionKind Kind, int Step);

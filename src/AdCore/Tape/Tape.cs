@@ -156,6 +156,9 @@ public sealed partial class Tape : IDisposable
     /// <summary>The graph of the blocks as a Mermaid flowchart. Long runs are folded so that at most about <paramref name="maxNodes"/> are drawn.</summary>
     public string ToMermaid(int maxNodes = TapeGraph.DefaultMaxNodes) => GraphText.Mermaid(new TapeGraph(Live, Blocks, End, maxNodes));
 
+    /// <summary>How many variables it has recorded.</summary>
+    public override string ToString() => Recording is null ? "Disposed tape" : FormattableString.Invariant($"Tape of length {End}");
+
     /// <summary>A tape that is not the working tape.</summary>
     internal static Tape Create()
     {

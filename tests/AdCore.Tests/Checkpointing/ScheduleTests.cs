@@ -46,7 +46,7 @@ public class ScheduleTests
     {
         foreach (Schedule schedule in (Schedule[])[Schedule.Online(3), Schedule.TwoLevel(4, 1)])
         {
-            ScheduleAction[] recording = [.. schedule.Actions(37).TakeWhile(action => action.Kind != ActionKind.Record)];
+            ScheduleAction[] recording = [.. schedule.Actions(37).TakeWhile(action => action.Kind != ScheduleActionKind.Record)];
             Assert.That(schedule.Actions(1_000).Take(recording.Length), Is.EqualTo(recording));
         }
     }
@@ -58,21 +58,21 @@ public class ScheduleTests
     private static (int Forward, int Most) Follow(Schedule schedule, int steps)
     {
         (HashSet<int> memory, HashSet<int> disk, HashSet<int> recorded, int at, int end, int forward, int most) = ([], [], [], 0, steps, 0, 0);
-        foreach ((ActionKind kind, int step) in schedule.Actions(steps, snapshotBytes: 100))
+        foreach ((ScheduleActionKind kind, int step) in schedule.Actions(steps, snapshotBytes: 100))
         {
             bool isPossible = kind switch
             {
-                ActionKind.Advance => step == at++,
-                ActionKind.Record => step == at++ && recorded.Add(step),
-                ActionKind.Reverse => step == --end && recorded.Remove(step),
-                ActionKind.Store => step == at && memory.Add(step),
-                ActionKind.StoreOnDisk => step == at && disk.Add(step),
-                ActionKind.Load => memory.Contains(at = step) || disk.Contains(step),
+                ScheduleActionKind.Advance => step == at++,
+                ScheduleActionKind.Record => step == at++ && recorded.Add(step),
+                ScheduleActionKind.Reverse => step == --end && recorded.Remove(step),
+                ScheduleActionKind.Store => step == at && memory.Add(step),
+                ScheduleActionKind.StoreOnDisk => step == at && disk.Add(step),
+                ScheduleActionKind.Load => memory.Contains(at = step) || disk.Contains(step),
                 _ => memory.Remove(step),
             };
             if (!isPossible)
                 Assert.Fail($"{schedule} on {steps} steps cannot {kind} {step}.");
-            (forward, most) = (forward + (kind is ActionKind.Advance or ActionKind.Record ? 1 : 0), Math.Max(most, memory.Count));
+            (forward, most) = (forward + (kind is ScheduleActionKind.Advance or ScheduleActionKind.Record ? 1 : 0), Math.Max(most, memory.Count));
         }
         Assert.That((end, memory.Count), Is.EqualTo((0, 0)));
         return (forward, most);

@@ -152,6 +152,11 @@ public partial class EquationTests
         Close(v.ToArray(), [6, 1, 5]);
         condition.Homogeneous().Apply(v);
         Close(v.ToArray(), [0, 1, 0]);
+
+        using var tape = Tape.Begin();
+        AdVector u = tape.Variable([1.0, 1.0, 1.0]), correction = [7, 8, 9];
+        new ReducedEquation(u * u, u, condition).HomogeneousConditions.Single().Apply(correction);
+        Close(correction.ToArray(), [0, 8, 0]);
     }
 
     [Test]

@@ -53,7 +53,7 @@ public class OptimizerTests
         using var source = new CancellationTokenSource();
         var log = new Log(source);
         OptimizationResult best = Optimizer.Minimize(ReducedFunctional.Record(Rosenbrock, [-1.2, 1.0]), new() { Progress = log, CancellationToken = source.Token });
-        Assert.That((best.Status, best.Value), Is.EqualTo((OptimizationStatus.Cancelled, log.Values[^1])));
+        Assert.That((best.Status, best.Value), Is.EqualTo((OptimizationStatus.Canceled, log.Values[^1])));
         Assert.That(log.Values, Has.Count.EqualTo(5).And.Ordered.Descending);
     }
 

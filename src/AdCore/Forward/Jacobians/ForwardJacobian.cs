@@ -45,6 +45,9 @@ public sealed class ForwardJacobian
     /// <summary>The two properties.</summary>
     public void Deconstruct(out double[] value, out IReadOnlyList<Matrix<double>> jacobians) => (value, jacobians) = (Value, Jacobians);
 
+    /// <summary>The first few outputs, and the number of Jacobians.</summary>
+    public override string ToString() => FormattableString.Invariant($"{ArrayText.Of(Value)} with {Jacobians.Count} Jacobians");
+
     private static Matrix<double>[] NewMatrices(ReadOnlySpan<ForwardInput> inputs, int variables, int rows)
     {
         var matrices = new Matrix<double>[variables];

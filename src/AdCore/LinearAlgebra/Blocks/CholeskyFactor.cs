@@ -1,4 +1,3 @@
-using AdGen.Solvers;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace AdGen;

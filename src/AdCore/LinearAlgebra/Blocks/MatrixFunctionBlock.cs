@@ -53,5 +53,5 @@ internal sealed class MatrixFunctionBlock(Recording recording, int size, Func<Ma
     }
 
     private static Matrix<double> Finite(ReadOnlySpan<double> entries, int size) =>
-        Solvers.Flat.IsFinite(entries) ? RowMajor.ToMathNet(entries, size, size) : throw new SolveFailedException("A matrix that is not finite cannot be factorised.");
+        Flat.IsFinite(entries) ? RowMajor.ToMathNet(entries, size, size) : throw new SolveFailedException("A matrix that is not finite cannot be factorised.");
 }

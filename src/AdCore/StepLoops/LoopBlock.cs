@@ -76,7 +76,7 @@ internal sealed class LoopBlock(Recording recording, LoopRun run) : Block(record
         using var second = new LoopWalk(Current with { Tangents = Tangents() }, Recording);
         second.Forward(isRepeat: true);
         second.Reverse(Recording.ValuesAt(Position), (step, direction) =>
-            (hessian, adjoint) = (Split(Solvers.Flat.Plus(step.Adjoint(hessian), 1, step.HessianAction(direction, adjoint)), sum), step.Adjoint(adjoint)[..StateSize]));
+            (hessian, adjoint) = (Split(Flat.Plus(step.Adjoint(hessian), 1, step.HessianAction(direction, adjoint)), sum), step.Adjoint(adjoint)[..StateSize]));
         AddToInputs(Recording.State.Hessians, hessian, sum);
     }
 
@@ -118,7 +118,7 @@ internal sealed class LoopBlock(Recording recording, LoopRun run) : Block(record
     /// <summary>Adds the parameters' part of a derivative to a sum, and gives the state's.</summary>
     private double[] Split(double[] derivative, double[] sum)
     {
-        Solvers.Flat.AddTo(sum, 1, derivative.AsSpan(StateSize));
+        Flat.AddTo(sum, 1, derivative.AsSpan(StateSize));
         return derivative[..StateSize];
     }
 

@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 
-namespace AdGen.Solvers;
+namespace AdGen;
 
 /// <summary>Arithmetic on arrays as vectors, which may be empty.</summary>
 internal static class Flat

@@ -1,9 +1,9 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using AdGenerator.Emitting;
 using AdGenerator.Ir;
+using AdGenerator.Transforming;
 
-namespace AdGenerator.Transforming;
+namespace AdGenerator.Emitting;
 
 /// <summary>Prints a body without jumps, declaring each variable in the smallest block that holds its uses.</summary>
 internal sealed class Printer(Scopes scopes, CodeWriter code, bool hasStackMemory)

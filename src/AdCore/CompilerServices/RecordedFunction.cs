@@ -1,6 +1,4 @@
-using AdGen.CompilerServices;
-
-namespace AdGen;
+namespace AdGen.CompilerServices;
 
 /// <summary>A recorded call of a tagged method as a <see cref="FlatFunction"/>. Unless one of its rules is generic, they give two orders at most.</summary>
 internal sealed class RecordedFunction(Reduction reduction, RuleBlock block, string name) : FlatFunction

@@ -35,7 +35,7 @@ internal sealed class LoopWalk : IDisposable
     public double[] Forward(bool isRepeat)
     {
         var progress = new ProgressReporter(owner?.Watch, SweepKind.Replay, () => run.Steps);
-        for (bool isDone = run.Steps == 0; !isDone && actions.MoveNext(); isDone = actions.Current == new ScheduleAction(ActionKind.Record, run.Steps - 1))
+        for (bool isDone = run.Steps == 0; !isDone && actions.MoveNext(); isDone = actions.Current == new ScheduleAction(ScheduleActionKind.Record, run.Steps - 1))
         {
             Apply(actions.Current, isRepeat);
             progress.Report(actions.Current.Step);
@@ -53,7 +53,7 @@ internal sealed class LoopWalk : IDisposable
         for (Fingerprint expected = Fingerprint.Of(last); actions.MoveNext(); progress.Advance(CheckpointedSweep.IsWork(actions.Current) ? 1 : 0))
         {
             Apply(actions.Current, isRepeat: true);
-            if (actions.Current.Kind != ActionKind.Reverse)
+            if (actions.Current.Kind != ScheduleActionKind.Reverse)
                 continue;
             (StepRecord record, State before) = records.Pop();
             using (record)
@@ -81,24 +81,24 @@ internal sealed class LoopWalk : IDisposable
         owner?.Watch.CancellationToken.ThrowIfCancellationRequested();
         switch (action.Kind)
         {
-            case ActionKind.Advance or ActionKind.Record:
-                Step(action.Step, keeps: action.Kind == ActionKind.Record);
+            case ScheduleActionKind.Advance or ScheduleActionKind.Record:
+                Step(action.Step, keeps: action.Kind == ScheduleActionKind.Record);
                 owner?.Meter.RecomputedSteps += isRepeat ? 1 : 0;
                 break;
-            case ActionKind.Store:
+            case ScheduleActionKind.Store:
                 owner?.Meter.RequireRoom(state.Bytes);
                 snapshots[action.Step] = (state, []);
                 owner?.Meter.CountSnapshot(1, state.Bytes, 0);
                 break;
-            case ActionKind.StoreOnDisk:
+            case ScheduleActionKind.StoreOnDisk:
                 snapshots[action.Step] = (null, [.. new[] { state.Value, state.Tangent }.OfType<double[]>().Select(flat => files.Write(flat))]);
                 owner?.Meter.CountSnapshot(1, 0, state.Bytes);
                 break;
-            case ActionKind.Load:
+            case ScheduleActionKind.Load:
                 (State? kept, SnapshotFile[] written) = snapshots[action.Step];
                 state = kept ?? new State(SnapshotFiles.Read(written[0]), written.Length == 1 ? null : SnapshotFiles.Read(written[1]));
                 break;
-            case ActionKind.Discard:
+            case ScheduleActionKind.Discard:
                 Discard(action.Step);
                 break;
         }
