@@ -71,7 +71,10 @@ internal sealed class BlockEmitter(TaggedMethod method, Spelling spelling, CodeW
         string OutputName(Output output) =>
             output.Parameter is null && signature.Parameters.Any(parameter => parameter.Name == output.Name) ? "returned " + output.Name : output.Name;
 
-        yield return Quote(method.DisplayName);
+        // The derivatives may never call the method. Without nameof, a private one would look unused, and the formatter would delete it.
+        yield return method.Accessibility == "private"
+            ? $"{Quote(method.Container.Name + ".")} + nameof({method.Container.FullName}.{Escape(method.Name)})"
+            : Quote(method.DisplayName);
         yield return $"inputs: [{List(signature.Inputs.Select(input => Quote(input.Name)))}]";
         yield return $"outputs: [{List(signature.Outputs.Select(output => Quote(OutputName(output))))}]";
         foreach (Rule rule in method.Rules)

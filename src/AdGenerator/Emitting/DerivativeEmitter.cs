@@ -13,7 +13,7 @@ internal sealed class DerivativeEmitter(TaggedMethod method, BodySignature shape
 {
     private readonly Signature signature = method.Signature;
     private readonly BodyNames names = new(method.Name);
-    private readonly string number = words.Number, op = words.Op, dual = $"global::AdGen.Forward.Dual<{words.Number}>";
+    private readonly string number = words.Number, op = words.Op, dual = spelling.Type($"global::AdGen.Forward.Dual<{words.Number}>");
 
     private List<Output> Returned => signature.Outputs.FindAll(output => output.Parameter is null);
 
@@ -147,7 +147,7 @@ internal sealed class DerivativeEmitter(TaggedMethod method, BodySignature shape
             .. Duals(TangentName),
             $"{(signature.Result is null ? "" : $"{shape.ResultType(signature.Result, dual)} {result} = ")}{names.Primal}<{dual}>({List(arguments)});",
             .. active.Where(parameter => parameter.IsOutput).Select(parameter => parameter is { IsInput: true, Type.IsScalar: false }
-                ? $"global::System.MemoryExtensions.CopyTo({op}.Tangents<{number}>({shape.Flat(parameter.Type, DualOf(parameter))}), {TangentName(parameter)});"
+                ? $"{op}.CopyTangents<{number}>({shape.Flat(parameter.Type, DualOf(parameter))}, {TangentName(parameter)});"
                 : $"{TangentName(parameter)} = {TangentOf(parameter.Type, DualOf(parameter))};"),
             .. Returned.Count == 0 ? [] : (string[])[$"return {(Returned.Count == 1 ? returned : $"({returned})")};"],
         ]);
@@ -172,7 +172,7 @@ internal sealed class DerivativeEmitter(TaggedMethod method, BodySignature shape
                 $"{names.Adjoint}<{dual}>({List(arguments)});",
                 .. signature.Inputs.Select(input => input.Type.IsScalar
                     ? $"{shape.Accumulator(input)} = {Sum(input)}.Tangent;"
-                    : $"global::System.MemoryExtensions.CopyTo({op}.Tangents<{number}>({Sum(input)}), {shape.Accumulator(input)});"),
+                    : $"{op}.CopyTangents<{number}>({Sum(input)}, {shape.Accumulator(input)});"),
             ]);
     }
 }

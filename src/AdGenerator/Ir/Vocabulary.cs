@@ -61,7 +61,7 @@ internal sealed class Vocabulary
 
     /// <summary>A name that goes with a variable's, the same each time.</summary>
     public string NameFor(Variable variable, string suffix) =>
-        related.TryGetValue((variable.Name, suffix), out string? name) ? name : related[(variable.Name, suffix)] = Names.New(variable.Name.TrimStart('@') + suffix);
+        related.TryGetValue((variable.Name, suffix), out string? name) ? name : related[(variable.Name, suffix)] = Names.New(Stem(variable.Name) + suffix);
 
     public Variable NewVariable(string wanted, Kind kind, string type, bool isStackOnly = false) => new(Names.New(wanted.TrimStart('@')), kind, type) { IsStackOnly = isStackOnly };
 
@@ -75,6 +75,9 @@ internal sealed class Vocabulary
 
     /// <summary>A name for something of which each function has one, the same each time.</summary>
     public string Local(string wanted) => related.TryGetValue(("", wanted), out string? name) ? name : related[("", wanted)] = Names.New(wanted);
+
+    /// <summary>What goes with <c>xCells</c> is named after the user's <c>x</c>.</summary>
+    private static string Stem(string name) => name is [_, .., 'C', 'e', 'l', 'l', 's'] ? name[..^"Cells".Length] : name.TrimStart('@');
 
     private static bool IsSpan(string type) => type.StartsWith("global::System.Span<", StringComparison.Ordinal) || type.StartsWith("global::System.ReadOnlySpan<", StringComparison.Ordinal);
 }

@@ -112,7 +112,8 @@ internal sealed partial class Lowerer
             throw Refuse(at, $"An array of '{type.ElementType()?.Brief()}' cannot hold active values. Its elements must be doubles, arrays of them, or structs of nothing else");
         Expr[] held = [.. sizes.Select(size => Hold(size, "length"))];
         Expr count = held.Length == 1 ? held[0] : Code.Int("checked(# * #)", held);
-        return new Flat(type, Hold(words.Allocate(InCells(count, type.ElementType()!.Stride())), "array"), held.Length == 1 ? [] : held);
+        string name = at.Syntax.Parent is EqualsValueClauseSyntax { Parent: VariableDeclaratorSyntax declared } ? declared.Identifier.ValueText + "Cells" : "array";
+        return new Flat(type, Hold(words.Allocate(InCells(count, type.ElementType()!.Stride())), name), held.Length == 1 ? [] : held);
     }
 
     private Value ArrayCreation(IArrayCreationOperation creation, bool wantActive)

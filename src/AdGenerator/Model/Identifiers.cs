@@ -8,7 +8,7 @@ internal sealed class Identifiers(IEnumerable<string> taken)
     /// <summary>The types that generated code names without qualification where it can, with their namespaces.</summary>
     public static readonly (string Namespace, string Name)[] ShortTypeNames =
     [
-        ("AdGen", "AdScalar"), ("AdGen", "AdVector"), ("AdGen", "AdMatrix"), ("AdGen", "ScalarOrVector"), ("AdGen", "InPlace"),
+        ("AdGen", "AdScalar"), ("AdGen", "AdVector"), ("AdGen", "AdMatrix"), ("AdGen", "ScalarOrVector"), ("AdGen", "InPlace"), ("AdGen.Forward", "Dual"),
         ("AdGen.CompilerServices", "TaggedCall"), ("AdGen.CompilerServices", "RuleBlock"), ("AdGen.CompilerServices", "RuleCall"),
         ("AdGen.CompilerServices", "RuleSet"), ("AdGen.CompilerServices", "Port"), ("AdGen.CompilerServices", "ForwardCall"), ("AdGen.CompilerServices", "FirstOrder"),
         ("AdGen.CompilerServices", "Op"), ("AdGen.CompilerServices", "Cells"), ("AdGen.CompilerServices", "Workspace"),

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using MathNet.Numerics.Distributions;
 
 namespace AdGen.Tests.Bodies;
@@ -26,6 +27,15 @@ public partial class DistributionTests
         GradientOfLogged(3.0, out double slope);
         Console.SetOut(console);
         Assert.That((slope, log.ToString()), Is.EqualTo((6.0, $"x = 003, twice = 6{Environment.NewLine}9")));
+    }
+
+    [Differentiable]
+    private static double Logged(double x)
+    {
+        Debug.Assert(x > 0, $"{x} is not positive");
+        Console.WriteLine($"x = {x:000}, twice = {2 * Math.Abs(x)}");
+        Console.Write(x * x);
+        return x * x;
     }
 
     [Differentiable]

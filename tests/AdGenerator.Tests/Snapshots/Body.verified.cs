@@ -10,6 +10,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using AdGen;
 using AdGen.CompilerServices;
+using AdGen.Forward;
 
 namespace Physics;
 
@@ -78,9 +79,9 @@ partial class Fit
     public static T TangentOfLoss<T>(ReadOnlySpan<T> w, T bias, double[] target, ReadOnlySpan<T> wTangent, T biasTangent)
         where T : IFloatingPointIeee754<T>
     {
-        global::AdGen.Forward.Dual<T>[] wDual = Op.Duals<T>(w, wTangent);
-        global::AdGen.Forward.Dual<T> biasDual = new(bias, biasTangent);
-        global::AdGen.Forward.Dual<T> dualResult = PrimalOfLoss<global::AdGen.Forward.Dual<T>>(wDual, biasDual, target);
+        Dual<T>[] wDual = Op.Duals<T>(w, wTangent);
+        Dual<T> biasDual = new(bias, biasTangent);
+        Dual<T> dualResult = PrimalOfLoss<Dual<T>>(wDual, biasDual, target);
         return dualResult.Tangent;
     }
 
@@ -89,12 +90,12 @@ partial class Fit
     private static void CurvatureOfLoss<T>(ReadOnlySpan<T> w, T bias, double[] target, ReadOnlySpan<T> wTangent, T biasTangent, T resultAdjoint, Span<T> wAdjoint, ref T biasAdjoint)
         where T : IFloatingPointIeee754<T>
     {
-        global::AdGen.Forward.Dual<T>[] wDual = Op.Duals<T>(w, wTangent);
-        global::AdGen.Forward.Dual<T> biasDual = new(bias, biasTangent);
-        global::AdGen.Forward.Dual<T>[] wSum = Op.ConstantDuals<T>(wAdjoint);
-        global::AdGen.Forward.Dual<T> biasSum = new global::AdGen.Forward.Dual<T>(biasAdjoint, T.Zero);
-        AdjointOfLoss<global::AdGen.Forward.Dual<T>>(wDual, biasDual, target, new global::AdGen.Forward.Dual<T>(resultAdjoint, T.Zero), wSum, ref biasSum);
-        global::System.MemoryExtensions.CopyTo(Op.Tangents<T>(wSum), wAdjoint);
+        Dual<T>[] wDual = Op.Duals<T>(w, wTangent);
+        Dual<T> biasDual = new(bias, biasTangent);
+        Dual<T>[] wSum = Op.ConstantDuals<T>(wAdjoint);
+        Dual<T> biasSum = new Dual<T>(biasAdjoint, T.Zero);
+        AdjointOfLoss<Dual<T>>(wDual, biasDual, target, new Dual<T>(resultAdjoint, T.Zero), wSum, ref biasSum);
+        Op.CopyTangents<T>(wSum, wAdjoint);
         biasAdjoint = biasSum.Tangent;
     }
 
@@ -113,11 +114,11 @@ partial class Fit
         return output;
 
         [MethodImpl(MethodImplOptions.NoInlining)]
-        T LoopOver_i(int end, Span<T> wCellsSpan, T bias, double[] target, T sum)
+        T LoopOver_i(int end, Span<T> wSpan, T bias, double[] target, T sum)
         {
             for (int i = 0; i < end; i++)
             {
-                T r = wCellsSpan[i] + bias - Op.Lift<T>(target[i]);
+                T r = wSpan[i] + bias - Op.Lift<T>(target[i]);
                 T chosen = default;
                 if (r > T.Zero)
                 {
@@ -161,11 +162,11 @@ partial class Fit
         return output;
 
         [MethodImpl(MethodImplOptions.NoInlining)]
-        T LoopOver_i2(int end, Span<T> wCellsSpan, T bias, double[] target, T sum)
+        T LoopOver_i2(int end, Span<T> wSpan, T bias, double[] target, T sum)
         {
             for (int i = 0; i < end; i++)
             {
-                T r = wCellsSpan[i] + bias - Op.Lift<T>(target[i]);
+                T r = wSpan[i] + bias - Op.Lift<T>(target[i]);
                 T chosen = default;
                 if (r > T.Zero)
                 {
@@ -181,11 +182,11 @@ partial class Fit
         }
 
         [MethodImpl(MethodImplOptions.NoInlining)]
-        T LoopOver_i_Reversed(int first, Span<T> wCellsSpan, T bias, double[] target, T resultBar, T same, AdjointView<T> wCellsBar, T biasBar)
+        T LoopOver_i_Reversed(int first, Span<T> wSpan, T bias, double[] target, T resultBar, T same, AdjointView<T> wBar, T biasBar)
         {
             for (int i = first; i >= 0; i--)
             {
-                T r = wCellsSpan[i] + bias - Op.Lift<T>(target[i]);
+                T r = wSpan[i] + bias - Op.Lift<T>(target[i]);
                 T rBar = default;
                 if (r > T.Zero)
                 {
@@ -196,7 +197,7 @@ partial class Fit
                 {
                     rBar = same;
                 }
-                wCellsBar[i] += rBar;
+                wBar[i] += rBar;
                 biasBar += rBar;
             }
             return biasBar;

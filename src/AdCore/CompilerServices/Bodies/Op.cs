@@ -131,6 +131,13 @@ public static partial class Op
     /// <summary>The tangents of some dual numbers.</summary>
     public static T[] Tangents<T>(ReadOnlySpan<Dual<T>> duals) where T : IFloatingPointIeee754<T> => Array.ConvertAll(duals.ToArray(), dual => dual.Tangent);
 
+    /// <summary>Writes the tangents of some dual numbers.</summary>
+    public static void CopyTangents<T>(ReadOnlySpan<Dual<T>> duals, Span<T> destination) where T : IFloatingPointIeee754<T>
+    {
+        for (int i = 0; i < duals.Length; i++)
+            destination[i] = duals[i].Tangent;
+    }
+
     /// <summary>Adds one span to another.</summary>
     public static void Add<T>(ReadOnlySpan<T> terms, Span<T> sums) where T : IFloatingPointIeee754<T>
     {
