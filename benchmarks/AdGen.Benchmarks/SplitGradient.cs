@@ -13,23 +13,25 @@ internal static class SplitGradient
     {
         foreach ((string name, Func<Communicator, ReducedFunctional> make) in ((string, Func<Communicator, ReducedFunctional>)[])[("Ensemble", Ensemble), ("Split by domain", Domain)])
         {
-            ReducedFunctional split = make(world);
-            (double Alone, double Together)[] times = [.. Enumerable.Range(0, WarmUpRounds + Rounds).Select(_ => Round(world, make, split)).ToArray().Skip(WarmUpRounds)];
+            (double Alone, double Together)[] times = [.. Enumerable.Range(0, WarmUpRounds + Rounds).Select(_ => Round(world, make)).ToArray().Skip(WarmUpRounds)];
             (double alone, double together) = times.OrderBy(pair => pair.Alone / pair.Together).ElementAt(Rounds / 2);
             if (world.Rank == 0)
                 Console.WriteLine(FormattableString.Invariant($"{name}: {alone:F0} ms alone, {together:F0} ms on {world.Size} ranks, {alone / together:F2} times as fast"));
         }
     });
 
-    private static (double Alone, double Together) Round(Communicator world, Func<Communicator, ReducedFunctional> make, ReducedFunctional split)
+    private static (double Alone, double Together) Round(Communicator world, Func<Communicator, ReducedFunctional> make)
     {
         double alone = world.Rank == 0 ? Ranks.RunOnThreads(one => Milliseconds(make(one)), 1) : 0;
         world.AllReduce(0);
-        return (alone, Milliseconds(split));
+        return (alone, Milliseconds(make(world)));
     }
 
     private static double Milliseconds(ReducedFunctional functional)
     {
+        // The first sweeps of a recording allocate what the later ones reuse.
+        functional.Evaluate([0.6, 0.5]);
+        functional.Derivative();
         long start = Stopwatch.GetTimestamp();
         functional.Evaluate([0.5, 0.7]);
         functional.Derivative();
