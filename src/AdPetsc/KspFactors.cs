@@ -11,7 +11,9 @@ namespace AdGen.Petsc;
 [SuppressMessage("Design", "CA1001", Justification = "The finalizer disposes.")]
 internal sealed unsafe class KspFactors : IFactorization
 {
-    private const double Tolerance = 1e-12, NoAbsoluteTolerance = 0, Divergence = 1e5;
+    public const double Tolerance = 1e-12;
+
+    private const double NoAbsoluteTolerance = 0, Divergence = 1e5;
     private const int MaxIterations = 10_000, Unsupported = 56;
 
     /// <summary>A guess at an entry's share of the matrix and its factors, so that the collector knows of them.</summary>

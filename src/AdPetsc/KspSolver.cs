@@ -14,6 +14,6 @@ public sealed class KspSolver : ILinearSolver
     public IFactorization Factor(LinearOperator matrix)
     {
         ArgumentNullException.ThrowIfNull(matrix);
-        return new KspFactors(matrix, Options);
+        return new EveryRowSolved(new KspFactors(matrix, Options), matrix, KspFactors.Tolerance);
     }
 }

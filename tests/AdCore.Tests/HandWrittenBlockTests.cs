@@ -44,6 +44,16 @@ public class HandWrittenBlockTests
     }
 
     [Test]
+    public void ACacheFilledByAFailedReplayFollowsTheTapeBack()
+    {
+        using Tape tape = Tape.Begin();
+        AdScalar x = tape.Variable(4.0);
+        var j = new ReducedFunctional(new CachingRootBlock(x).AddOutput(2.0), x);
+        Fails<BlockException>(() => j.Evaluate([-1.0]), "negative");
+        Close([j.Value, .. j.Derivative()], [2, 0.25]);
+    }
+
+    [Test]
     public void MissingActionsThrowAndLeaveTheTapeUsable()
     {
         using Tape tape = Tape.Begin();
@@ -69,6 +79,22 @@ public class HandWrittenBlockTests
     private sealed class BareBlock : Block
     {
         public BareBlock(AdScalar x) => AddDependency(x);
+    }
+
+    private sealed class CachingRootBlock : Block
+    {
+        private readonly ScalarVariable x;
+        private double root;
+
+        public CachingRootBlock(AdScalar input) => (x, root) = (AddDependency(input), Math.Sqrt(input.Value));
+
+        protected override object RecomputeComponent(int index, object? prepared)
+        {
+            root = Math.Sqrt(Math.Abs(x.SavedOutput));
+            return x.SavedOutput >= 0 ? root : throw new ArithmeticException("It is negative.");
+        }
+
+        protected override void EvaluateAdjointComponent(int index, Span<double> adjoint, object? prepared) => adjoint[0] = 0.5 / root * Outputs[0].Adjoint[0];
     }
 
     private sealed class CachingExpBlock(bool forgetsLinearPart) : Block

@@ -179,6 +179,29 @@ public class LegalCSharpTests
         }
         """, "N.M.F([x], 1, 1)", "M<int>.F(x)", "M<int>.G(x)", "M<int>.H(x)", "M<int>.K(AdVector.Create(x, x))[1]");
 
+    [Test]
+    public void GeneratedCodeNeedsNoGlobalUsings([Values("", "class Wide;")] string rival) => new Build(Build.Create([]).RemoveAllSyntaxTrees().AddSyntaxTrees(Build.Parse($$"""
+        using System;
+        using AdGen;
+        {{rival}}
+        partial class M
+        {
+            [Differentiable]
+            public static double F(double[] x, [Constant] double[][] data)
+            {
+                double sum = 0;
+                for (int i = 0; i < x.Length; i++)
+                    sum += Math.Pow(x[i], 3) + Math.Atan(x[i]);
+                for (int n = 0; n < data.Length; n++)
+                    for (int i = 0; i < x.Length; i++)
+                        sum += Math.Tan(x[i] - data[n][i]);
+                return sum;
+            }
+
+            {{Linear("G", 2)}}
+        }
+        """))).AssertClean();
+
     internal static string Linear(string name, int slope) =>
         $"[Differentiable(nameof(D{name}))] public static double {name}(double x) => {slope} * x; static double D{name}(double x) => {slope};";
 

@@ -22,7 +22,7 @@ public sealed class KrylovSolver : ILinearSolver
     public IFactorization Factor(LinearOperator matrix)
     {
         ArgumentNullException.ThrowIfNull(matrix);
-        return IsPositiveDefinite || Preconditioner is not null ? Prepare(matrix) : matrix.FactorWithEvenRows(Prepare);
+        return new EveryRowSolved(IsPositiveDefinite || Preconditioner is not null ? Prepare(matrix) : matrix.FactorWithEvenRows(Prepare), matrix, Tolerance);
     }
 
     private Prepared Prepare(LinearOperator matrix) => new(this, matrix, Preconditioner?.Factor(matrix) ?? (matrix.Matrix is { } entries ? new IncompleteLu(entries) : null));

@@ -8,7 +8,7 @@ internal sealed class Displacement(Plan plan, SavedValue[] originals)
 
     public SavedValue[] Originals { get; } = originals;
 
-    /// <summary>How many steps of the plan any replay has got through. The way back stops there, short of a block that cannot be replayed.</summary>
+    /// <summary>How many steps of the plan any replay has got through. The way back ends with the block that stopped it.</summary>
     public int ChangedSteps { get; set; }
 
     /// <summary>False while a replay is under way, and after one has failed.</summary>

@@ -84,9 +84,17 @@ internal readonly ref struct Sweeper
         displacement.IsAtPoint = false;
         foreach (SavedValue original in displacement.Originals)
             recording.Restore(original);
-        // A replay, not a copy of the old values, so that blocks which cache things follow.
-        int done = 0;
-        Recompute(displacement.Plan, displacement.ChangedSteps, ref done);
+        // A replay, not a copy of the old values, so that blocks which cache things follow. One that failed may have cached something first.
+        (Plan plan, int changed, int done) = (displacement.Plan, displacement.ChangedSteps, 0);
+        int steps = changed < plan.Count && plan[changed].Block is not null ? changed + 1 : changed;
+        try
+        {
+            Recompute(plan, steps, ref done);
+        }
+        catch (Exception exception) when (done == changed && done < steps && exception is MissingDerivativeException or BlockException)
+        {
+            // It cannot be replayed at any point, and still has the values that it recorded.
+        }
         recording.Displacement = null;
     }
 

@@ -63,6 +63,8 @@ internal sealed class BodyEmitter
         body.Joint(tuning.Simplifies ? records : new Dictionary<string, RecordType>());
         if (keepsIntermediates)
             body.Split();
+        // Most functions of the lane types are extensions, which no qualified name brings into scope.
+        program.Usings.Add("AdGen");
         program.Usings.UnionWith(method.AllowsShortNames ? [.. spelling.Usings, "AdGen.CompilerServices", "System", "System.Runtime.CompilerServices"] : []);
         return method with
         {

@@ -55,6 +55,9 @@ internal sealed unsafe class PetscSession : IDisposable
     // The inner solvers of a preconditioner read only the current database, and as late as their first use.
     private void Use(string options)
     {
+        // After a solve that fails, as one with the transpose does, PETSc frees that preconditioner's matrix twice and the process dies.
+        if (options.Split((char[]?)null).Contains("eisenstat"))
+            throw new NotSupportedException("PETSc's preconditioner 'eisenstat' cannot be used for derivatives. Use 'sor', of which it is a variant.");
         nint created;
         Check(PetscOptionsCreate(&created));
         nint database = created;

@@ -45,6 +45,24 @@ public class ThreadRankTests
         Close(Ranks.Run(world => Scenarios.FitALine(world, method), 4).Point, [2, 1], 1e-6);
 
     [Test]
+    public void AFailedMemberLeavesEveryMemberAtThePoint([Values(1, 2)] int ranks) => Close(
+        Ranks.Run(
+            world =>
+            {
+                var j = ReducedFunctional.Record(
+                    controls => world.SumOverMembers(2, controls, (member, x) =>
+                    {
+                        AdVector u = Tape.Working!.Variable([1.0]);
+                        return new NewtonSolver().Solve(new ReducedEquation(u * u - x[0] - 5 * (1 - member), u))[0];
+                    }),
+                    [4.0]);
+                Assert.Throws<SolveFailedException>(() => j.Evaluate([-1.0]));
+                return (double[])[j.Value, .. j.Derivative(), .. j.HessianAction([1.0])];
+            },
+            ranks),
+        [3 + 2, 1 / 6.0 + 1 / 4.0, -1 / 108.0 - 1 / 32.0]);
+
+    [Test]
     public void ATermThatEveryRankReturnsCountsOnceForEach()
     {
         (double value, double[] slope) = Ranks.Run(

@@ -80,6 +80,13 @@ public class PetscTests
         2);
 
     [Test]
+    public void DerivativesDoNotDependOnUnits([Values(JacobianForm.Sparse, JacobianForm.MatrixFree)] JacobianForm form, [Values("", "-ksp_type fgmres")] string options, [Values(1e-12, 1e-8, 1e-4)] double unit)
+    {
+        UnevenEquations.AssertSolvedOrRefused(new SnesSolver { Jacobian = form, Options = options }, unit, 1, mayRefuse: unit < 1e-4);
+        UnevenEquations.AssertSolvedOrRefused(new SnesSolver { Jacobian = form, Options = options }, 1, unit, mayRefuse: unit < 1e-4);
+    }
+
+    [Test]
     public void NewtonCanUseAKsp() => Close(SquareRoot(new NewtonSolver { LinearSolver = new KspSolver(), Jacobian = JacobianForm.MatrixFree }, 9), 3);
 
     [TestCase("-snes_type ksponly", 9)]
@@ -94,6 +101,10 @@ public class PetscTests
     [Test]
     public void WhatDoesNotSolveALinearSystemIsRefused([Values("-ksp_type preonly -pc_type none", "-pc_type lu", "")] string options) => Fails<SolveFailedException>(
         () => new AdSparseMatrix(2, 2, [(0, 0), (0, 1), (1, 0), (1, 1)], [3, 3, 3, 3]).Solve([1, 2], new KspSolver { Options = options }), "KSP");
+
+    [Test]
+    public void APreconditionerThatWouldCrashIsRefused([Values("-pc_type eisenstat", "-pc_type bjacobi -sub_pc_type eisenstat")] string options) =>
+        Fails<NotSupportedException>(() => SquareRoot(new SnesSolver { Options = options }, 9), "'sor'");
 
     [Test]
     public void AnUnknownMethodIsNamed()

@@ -109,6 +109,18 @@ public partial class EquationTests
     }
 
     [Test]
+    public void DerivativesDoNotDependOnTheUnitsOfEquations([Values] JacobianForm form, [Values(1e-12, 1e-6, 1e10)] double unit) =>
+        UnevenEquations.AssertSolvedOrRefused(new NewtonSolver { Jacobian = form }, unit, 1, mayRefuse: false);
+
+    [Test]
+    public void DerivativesDoNotDependOnTheUnitsOfUnknowns([Values] JacobianForm form, [Values(1e-12, 1e-6, 1e10)] double unit) =>
+        UnevenEquations.AssertSolvedOrRefused(new NewtonSolver { Jacobian = form }, 1, unit, mayRefuse: unit != 1e-6);
+
+    [Test]
+    public void ConjugateGradientsSolveTheSmallEquationsToo([Values(JacobianForm.Sparse, JacobianForm.MatrixFree)] JacobianForm form, [Values(1e-10, 1e-4, 1e4)] double unit) =>
+        UnevenEquations.AssertSolvedOrRefused(new NewtonSolver { Jacobian = form, LinearSolver = new KrylovSolver { IsPositiveDefinite = true } }, unit, unit, mayRefuse: unit == 1e-10);
+
+    [Test]
     public void AFailedReplayLeavesThePoint()
     {
         var j = ReducedFunctional.Record(v => SquareRoot(v[0]), [4.0]);
