@@ -25,7 +25,7 @@ internal sealed class EvenRows(IFactorization factors, double[] scales) : IFacto
 
     private static (LinearOperator, double[])? OfProducts(LinearOperator matrix)
     {
-        double[] sizes = RowSizes.Of(x => matrix.Multiply(x), matrix.Size);
+        double[] sizes = matrix.SizesOfRows;
         if (!RowSizes.AreUneven(sizes))
             return null;
         // The sizes are rough, and scaling rows that are alike by them would only spoil the matrix.

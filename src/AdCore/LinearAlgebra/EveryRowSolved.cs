@@ -11,14 +11,10 @@ internal sealed class EveryRowSolved(IFactorization factors, LinearOperator matr
     private const int MostCorrections = 4;
     private const double Rounding = 1e-13;
 
-    private double[] Rows => field ??= RowSizes.Of(x => matrix.Multiply(x), matrix.Size);
-
-    private double[] Columns => field ??= RowSizes.Of(x => matrix.MultiplyTransposed(x), matrix.Size);
-
-    public double[] Solve(ReadOnlySpan<double> b) => Corrected(matrix.Checked(b), right => factors.Solve(right), x => matrix.Multiply(x), Rows);
+    public double[] Solve(ReadOnlySpan<double> b) => Corrected(matrix.Checked(b), right => factors.Solve(right), x => matrix.Multiply(x), matrix.SizesOfRows);
 
     public double[] SolveTransposed(ReadOnlySpan<double> b) =>
-        Corrected(matrix.Checked(b), right => factors.SolveTransposed(right), x => matrix.MultiplyTransposed(x), Columns);
+        Corrected(matrix.Checked(b), right => factors.SolveTransposed(right), x => matrix.MultiplyTransposed(x), matrix.SizesOfColumns);
 
     private double[] Corrected(double[] b, Func<double[], double[]> solve, Func<double[], double[]> multiply, double[] sizes)
     {

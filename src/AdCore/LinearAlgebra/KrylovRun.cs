@@ -33,12 +33,7 @@ internal sealed class KrylovRun(KrylovSolver settings, Func<double[], double[]> 
         return Rounding(x) <= scale / 100 ? x : throw new SolveFailedException("The matrix is singular to the precision of a double.");
     }
 
-    /// <summary>With random factors, the terms of the product do not cancel.</summary>
-    private double Rounding(double[] x)
-    {
-        var random = new Random(0);
-        return 32 * Epsilon * Norm(multiply(Array.ConvertAll(x, element => (2 * random.NextDouble() - 1) * element)));
-    }
+    private double Rounding(double[] x) => 32 * Epsilon * Norm(RowSizes.RoughlyAt(x, multiply));
 
     private double[] Multiply(double[] x)
     {

@@ -28,6 +28,11 @@ public sealed class LinearOperator
     /// <summary>The entries, or null if there are only products. Do not change them.</summary>
     public Matrix<double>? Matrix { get; }
 
+    /// <summary>Kept, since without a matrix each of the products that estimate them is a sweep.</summary>
+    internal double[] SizesOfRows => field ??= RowSizes.Of(x => Multiply(x), Size);
+
+    internal double[] SizesOfColumns => field ??= RowSizes.Of(x => MultiplyTransposed(x), Size);
+
     /// <summary>A x.</summary>
     public double[] Multiply(ReadOnlySpan<double> x) => multiply(Checked(x), false);
 

@@ -18,8 +18,7 @@ internal static class Refinement
             residual = Flat.Plus(b, -1, multiply(x));
         }
         // The residual of a huge answer can be zero by accident, which shows once its terms are kept from cancelling.
-        var random = new Random(0);
-        double rounding = 1e-14 * Largest(multiply(Array.ConvertAll(x, element => (2 * random.NextDouble() - 1) * element)));
+        double rounding = 1e-14 * Largest(RowSizes.RoughlyAt(x, multiply));
         return Largest(residual) <= Math.Max(worstResidual * scale, Math.Min(rounding, 1e-6 * scale)) && rounding <= scale / 100 ? x : null;
     }
 

@@ -23,6 +23,13 @@ internal static class RowSizes
         return sizes;
     }
 
+    /// <summary>The same from one product, with signs. A single row may still cancel, so it serves only for a norm.</summary>
+    public static double[] RoughlyAt(double[] x, Func<double[], double[]> multiply)
+    {
+        var random = new Random(0);
+        return multiply(Array.ConvertAll(x, element => (2 * random.NextDouble() - 1) * element));
+    }
+
     /// <summary>Whether the rows differ enough to matter, and each has a size to be scaled by.</summary>
     public static bool AreUneven(double[] sizes) => sizes.Length > 0 && Array.TrueForAll(sizes, double.IsNormal) && sizes.Max() > HarmlessSpread * sizes.Min();
 }
