@@ -5,7 +5,7 @@ using Microsoft.CodeAnalysis.CSharp;
 
 namespace AdGen.Benchmarks;
 
-/// <summary>The generator on a new compilation with 500 tagged methods, half of them on arrays.</summary>
+/// <summary>The generator on 500 tagged methods, half of them on arrays: in a new compilation, and after an unrelated edit.</summary>
 public class GeneratorRun
 {
     private readonly MetadataReference[] references =
@@ -17,6 +17,23 @@ public class GeneratorRun
     private readonly SyntaxTree bodies = CSharpSyntaxTree.ParseText(
         $"using System; using AdGen; public static partial class Many {{ {string.Concat(Enumerable.Range(0, 500).Select(Body))} }}");
 
+    private readonly SyntaxTree unrelated = CSharpSyntaxTree.ParseText("class Other { int Count() => 1; }");
+    private readonly SyntaxTree edited = CSharpSyntaxTree.ParseText("class Other { /* A comment. */ int Count() => 2; }");
+    private (GeneratorDriver Driver, Compilation Input) afterRules, afterBodies;
+    private bool isEdited;
+
+    [GlobalSetup(Target = nameof(EditBesideFiveHundredMethods))]
+    public void GenerateMethods() => afterRules = FirstRun(rules);
+
+    [GlobalSetup(Target = nameof(EditBesideFiveHundredBodies))]
+    public void GenerateBodies() => afterBodies = FirstRun(bodies);
+
+    [Benchmark]
+    public GeneratorDriver EditBesideFiveHundredMethods() => RunAfterEdit(afterRules.Driver, afterRules.Input);
+
+    [Benchmark]
+    public GeneratorDriver EditBesideFiveHundredBodies() => RunAfterEdit(afterBodies.Driver, afterBodies.Input);
+
     [Benchmark]
     public int FiveHundredMethods() => Generate(rules);
 
@@ -26,10 +43,23 @@ public class GeneratorRun
     private static string Body(int n) =>
         $"[Differentiable] public static double F{n}(double[] u, double k) {{ double sum = 0; for (int i = 0; i < u.Length; i++) {{ double r = Math.Sin(k * u[i]); sum += r > 0 ? r * r : -r; }} return sum; }}";
 
+    private (GeneratorDriver Driver, Compilation Input) FirstRun(SyntaxTree source)
+    {
+        Compilation input = CSharpCompilation.Create("Many", [source, unrelated], references);
+        return (CSharpGeneratorDriver.Create(new DifferentiableGenerator()).RunGenerators(input), input);
+    }
+
+    /// <summary>Makes the edit and takes it back in turn, so that each run meets a changed file and a new compilation.</summary>
+    private GeneratorDriver RunAfterEdit(GeneratorDriver driver, Compilation input)
+    {
+        isEdited = !isEdited;
+        Compilation changed = input.ReplaceSyntaxTree(unrelated, edited);
+        return driver.RunGenerators(isEdited ? changed : changed.ReplaceSyntaxTree(edited, unrelated));
+    }
+
     private int Generate(SyntaxTree source)
     {
-        GeneratorDriver driver = CSharpGeneratorDriver.Create(new DifferentiableGenerator()).RunGenerators(CSharpCompilation.Create("Many", [source], references));
-        int files = driver.GetRunResult().Results[0].GeneratedSources.Length;
+        int files = FirstRun(source).Driver.GetRunResult().Results[0].GeneratedSources.Length;
         return files == 500 ? files : throw new InvalidOperationException($"Only {files} files were generated.");
     }
 

@@ -51,6 +51,7 @@ internal sealed class MutableStateFinder(IMethodSymbol tagged, Bodies bodies, bo
             yield break;
         foreach (IOperation operation in body.Descendants())
         {
+            bodies.Cancellation.ThrowIfCancellationRequested();
             (ISymbol? member, IOperation? instance) = operation switch
             {
                 IMemberReferenceOperation reference and (IFieldReferenceOperation or IPropertyReferenceOperation) when !IsOnlyWritten(reference) => (reference.Member, reference.Instance),
@@ -99,7 +100,7 @@ internal sealed class MutableStateFinder(IMethodSymbol tagged, Bodies bodies, bo
 
     /// <summary>A private member that only constructors set is as good as readonly.</summary>
     private bool IsAssignedLater(ISymbol member) => member.ContainingType.DeclaringSyntaxReferences
-        .SelectMany(reference => reference.GetSyntax().DescendantNodes().OfType<IdentifierNameSyntax>())
+        .SelectMany(reference => reference.GetSyntax(bodies.Cancellation).DescendantNodes().OfType<IdentifierNameSyntax>())
         .Any(name => name.Identifier.ValueText == member.Name && IsWrite(name)
             && (name.FirstAncestorOrSelf<ConstructorDeclarationSyntax>() is not { } constructor || constructor.Modifiers.Any(modifier => modifier.Text == "static") != member.IsStatic)
             && bodies.Compilation.ContainsSyntaxTree(name.SyntaxTree)

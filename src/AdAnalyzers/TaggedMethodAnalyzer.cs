@@ -38,8 +38,12 @@ public sealed class TaggedMethodAnalyzer : DiagnosticAnalyzer
         ISymbol? symbol = target is null ? null : target is LambdaExpressionSyntax ? model.GetSymbolInfo(target, cancellation).Symbol : model.GetDeclaredSymbol(target, cancellation);
         if (symbol is not IMethodSymbol method || method.Tag()?.ApplicationSyntaxReference?.GetSyntax(cancellation) != attribute)
             return [];
-        MethodReading reading = MethodReader.Read(method, attribute, model, cancellation);
-        return reading.Method is null ? reading.Findings : [.. reading.Findings, .. new MutableStateFinder(method, new Bodies(model, cancellation), remembersCalls: reading.Body is not null).Find(reading.Rules)];
+        var bodies = new Bodies(model, cancellation);
+        MethodReading reading = MethodReader.Read(method, attribute, bodies);
+        if (reading.Method is null)
+            return reading.Findings;
+        var mutableState = new MutableStateFinder(method, bodies, remembersCalls: reading.Body is not null);
+        return [.. reading.Findings, .. mutableState.Find(reading.Rules)];
     }
 
     private static void AnalyzeType(SymbolAnalysisContext context)

@@ -57,6 +57,7 @@ internal sealed class AliasTracker(WriteFinder finder, IMethodSymbol method, IOp
 
     private void FollowName(ISymbol name, bool isCertain, int bindings)
     {
+        finder.Cancellation.ThrowIfCancellationRequested();
         if (!names.Add(name))
             return;
         List<IOperation> uses = [.. operations.Where(operation => operation is not IDeclarationExpressionOperation && name.SameAs(NameIn(operation)))];

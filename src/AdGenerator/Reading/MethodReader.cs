@@ -33,18 +33,20 @@ internal sealed class MethodReader
     private readonly RuleReader rules;
     private readonly List<Finding> findings = [];
 
-    private MethodReader(IMethodSymbol method, AttributeSyntax attribute, SemanticModel model, CancellationToken cancellation)
+    private MethodReader(IMethodSymbol method, AttributeSyntax attribute, Bodies bodies)
     {
-        (this.method, this.attribute, this.model) = (method, attribute, model);
+        this.method = method;
+        this.attribute = attribute;
+        this.bodies = bodies;
+        model = bodies.ModelFor(attribute.SyntaxTree);
         TypeReader types = TypeReader.Of(model.Compilation);
         signatures = new SignatureReader(types);
-        bodies = new Bodies(model, cancellation);
         writes = new WriteFinder(bodies);
         rules = new RuleReader(method, model, types, bodies, writes);
     }
 
-    public static MethodReading Read(IMethodSymbol method, AttributeSyntax attribute, SemanticModel model, CancellationToken cancellation) =>
-        new MethodReader(method, attribute, model, cancellation).Read();
+    public static MethodReading Read(IMethodSymbol method, AttributeSyntax attribute, Bodies bodies) =>
+        new MethodReader(method, attribute, bodies).Read();
 
     private static bool IsHalfTyped(IMethodSymbol method) =>
         method.Name.Length == 0
@@ -77,6 +79,7 @@ internal sealed class MethodReader
         bool allowsShortNames = placement.AllowsShortNames(model, attribute.SpanStart);
         var setting = new Setting(method, bodies, placement.Container, allowsShortNames, method.Parameters.Select(parameter => parameter.Name));
         Program? body = differentiatesBody ? Lowerer.LowerMethod(setting, declared) : null;
+        bodies.Cancellation.ThrowIfCancellationRequested();
         Signature signature = DecideWrites(declared, body is null ? references : []);
         if (body is not null)
             signature = body.IsComplete ? WithWritesOf(body, signature) : signature;

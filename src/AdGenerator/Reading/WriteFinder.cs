@@ -9,6 +9,8 @@ internal sealed class WriteFinder(Bodies bodies)
     private readonly Dictionary<ISymbol, Effect> known = new(SymbolEqualityComparer.Default);
     private int depth;
 
+    public CancellationToken Cancellation => bodies.Cancellation;
+
     /// <summary>Whether a value of the type could give access to something that can be written.</summary>
     public static bool CanAlias(ITypeSymbol? type) =>
         type is { SpecialType: not (SpecialType.System_String or SpecialType.System_Void) }
