@@ -24,7 +24,7 @@ internal static class MethodGenerator
         TaggedMethod? completed;
         try
         {
-            completed = Complete(reading, method, TuningOf(method, attribute));
+            completed = Complete(reading, TuningOf(method, attribute));
         }
         catch (Exception exception) when (exception is not OperationCanceledException)
         {
@@ -46,12 +46,12 @@ internal static class MethodGenerator
         };
     }
 
-    private static TaggedMethod? Complete(MethodReading reading, IMethodSymbol method, Tuning tuning)
+    private static TaggedMethod? Complete(MethodReading reading, Tuning tuning)
     {
         if (reading.Method is not { } read)
             return null;
         if (reading.Body is { } body)
-            return BodyEmitter.Complete(read, body, reading.Records, Placement.HasOption(method, "KeepIntermediates"), tuning);
+            return BodyEmitter.Complete(read, body, reading.Records, read.KeepsIntermediates, tuning);
         if (reading.DifferentiateRule() is var (rule, program))
             return GenericRuleEmitter.Complete(read, rule, program, tuning);
         return reading.Records.Count == 0 ? read : null;

@@ -59,8 +59,8 @@ public abstract partial class RuleBlock : Block
     internal void Apply(RuleForm form, ref RuleCall call)
     {
         call.Form = form;
-        if (extras is { Recorded.Count: > 0 })
-            (extras.Replayed ?? extras.Recorded)[call.Element].Offer(isRecalling: true);
+        if (extras is not null)
+            MemoryOf(call.Element)?.Offer(isRecalling: true);
         switch (form)
         {
             case RuleForm.Derivative: ApplyDerivative(call); break;
@@ -71,9 +71,8 @@ public abstract partial class RuleBlock : Block
             case RuleForm.Hessian: ApplyHessian(call); break;
             default: throw Rules.Missing(RuleForm.Adjoint);
         }
-        // A written Hessian rule leaves the offer standing.
         if (extras is not null)
-            CallMemory.Take();
+            EndRecall(call);
     }
 
     /// <summary>Adds an active argument as a dependency.</summary>

@@ -28,30 +28,37 @@ internal sealed class ActionEmitter
         ports = names.New("ports");
     }
 
-    public void EmitReplay(CodeWriter code)
+    private string CheckType => spelling.Support("OutputCheck");
+
+    public void EmitReplay(CodeWriter code) => Emit(code, "Replay", Evaluate(method.Callee, Deliver));
+
+    /// <summary>Like a replay, but its outputs are only compared with the block's.</summary>
+    public void EmitReproduce(CodeWriter code)
     {
-        List<string> arguments = [.. signature.Parameters.Select(ReplayArgument)];
-        string invocation = $"{(method.IsStatic ? method.Container.FullName : fields.Instance)}.{method.Callee ?? Escape(method.Name)}({List(arguments)})";
-        if (signature.Result is { Elements.Count: 0 } && after.Count == 0)
+        string check = names.New("check");
+        Emit(code, "Reproduce", Evaluate(method.Confirmer, Compare), $", ref {CheckType} {check}");
+
+        string? Compare(Output output, string value)
         {
-            Emit(code, "Replay", Deliver(outputs.Concat(outcomes).First(), invocation));
-        }
-        else if (signature.Result is { } result)
-        {
-            string value = names.New("returned");
-            after.AddRange(outputs.Concat(outcomes).Where(output => output.Parameter is null).Select(output => Deliver(output, value + output.Path)));
-            Emit(code, "Replay", $"{spelling.Type(result.Type.Name)} {value} = {invocation};");
-        }
-        else
-        {
-            Emit(code, "Replay", invocation + ";");
+            if (!output.Type.IsActive)
+                return null;
+            string flat = output.Type.IsMatrix ? $"{spelling.Support("Op")}.Flat({value})" : value;
+            return $"{check}.{(output.Type.IsScalar ? "Compare" : "CompareAll")}<double>({outputs.IndexOf(output)}, {flat});";
         }
     }
 
     public void EmitRule(CodeWriter code, Rule rule)
     {
         List<string> arguments = [.. rule.Arguments.Select(argument => RuleArgument(argument, rule.IsOverloaded))];
-        string invocation = $"{rule.Owner ?? fields.Instance}.{Escape(rule.Name)}({List(arguments)})";
+        string name = Escape(rule.Name);
+        string? check = rule.CheckedName is null ? null : names.New("check");
+        if (check is not null)
+        {
+            name = $"{rule.CheckedName}<double, {CheckType}>";
+            before.Add($"{CheckType} {check} = new({ports});");
+            arguments.Add("ref " + check);
+        }
+        string invocation = $"{rule.Owner ?? fields.Instance}.{name}({List(arguments)})";
         string statement = invocation + ";";
         if (rule.Returns.Count == 1)
         {
@@ -63,14 +70,35 @@ internal sealed class ActionEmitter
             statement = $"{spelling.Type(rule.ReturnType)} {parts} = {invocation};";
             after.AddRange(rule.Returns.Select((_, i) => TakeReturned(rule, i, $"{parts}.Item{i + 1}")));
         }
+        if (check is not null)
+            after.InsertRange(0, [$"if ({check}.Differs)", $"    this.ConfirmOutputs({ports});"]);
         Emit(code, "Apply" + rule.Form, statement);
     }
 
-    private void Emit(CodeWriter code, string name, string statement)
+    /// <summary>The statement that calls the method, or a generated one in its place.</summary>
+    /// <param name="callee">Null for the method itself.</param>
+    /// <param name="take">Gives the statement that takes an output, if one is needed.</param>
+    private string Evaluate(string? callee, Func<Output, string, string?> take)
+    {
+        List<string> arguments = [.. signature.Parameters.Select(parameter => ReplayArgument(parameter, callee is not null, take))];
+        string receiver = method.IsStatic ? method.Container.FullName : fields.Instance;
+        string invocation = $"{receiver}.{callee ?? Escape(method.Name)}({List(arguments)})";
+        if (signature.Result is not { } result)
+            return invocation + ";";
+        Output[] returned = [.. outputs.Concat(outcomes).Where(output => output.Parameter is null)];
+        if (result.Elements.Count == 0 && after.Count == 0)
+            return take(returned[0], invocation) ?? invocation + ";";
+        string value = names.New("returned");
+        after.AddRange(returned.Select(output => take(output, value + output.Path)).OfType<string>());
+        return $"{spelling.Type(result.Type.Name)} {value} = {invocation};";
+    }
+
+    private void Emit(CodeWriter code, string name, string statement, string moreParameters = "")
     {
         IEnumerable<string> declarations = usedPorts.Select(port =>
             $"{spelling.Support("Port")} {port.Value} = {ports}.{(port.Key < inputs.Count ? $"Input({port.Key})" : $"Output({port.Key - inputs.Count})")};");
-        code.Block($"protected override void {name}(in {spelling.Support("RuleCall")} {ports})", [.. declarations, .. before, statement, .. after]);
+        string head = $"protected override void {name}(in {spelling.Support("RuleCall")} {ports}{moreParameters})";
+        code.Block(head, [.. declarations, .. before, statement, .. after]);
     }
 
     private string Input(int index) => PortNamed(index, inputs[index].Name);
@@ -112,7 +140,7 @@ internal sealed class ActionEmitter
         ? $"{Output(outputs.IndexOf(output))}.{(method.GivesResultAway && output.Parameter is null ? "SetNewValue" : "SetValue")}({value});"
         : $"{ports}.SetOutcome({outcomes.IndexOf(output)}, {value});";
 
-    private string ReplayArgument(Parameter parameter)
+    private string ReplayArgument(Parameter parameter, bool callsGenerated, Func<Output, string, string?> take)
     {
         TypeModel type = parameter.Type;
         bool mayWrite = parameter.Access != Access.Read || parameter.IsOutput;
@@ -121,13 +149,13 @@ internal sealed class ActionEmitter
             return spelling.Exactly(type, ValueOf(parameter, type, mayWrite), method.IsOverloaded && (type.IsSpan || type.Keeping == Keeping.CopyOfSpan));
 
         string local = parameter.IsInput ? Local(type.Stored, parameter.Name + "Value", ValueOf(parameter, type, mayWrite)) : names.New(parameter.Name + "Value");
-        if (OutputOf(parameter) is { } output)
-            after.Add(Deliver(output, local));
+        if (OutputOf(parameter) is { } output && take(output, local) is { } statement)
+            after.Add(statement);
         else if (isChecked)
             after.Add($"{Input(inputs.IndexOf(parameter))}.RequireUnchanged({local});");
         return !parameter.IsInput ? $"out {spelling.Type(type.Name)} {local}"
             : type.IsSpan || type.Keeping == Keeping.CopyOfSpan ? spelling.Exactly(type, local, method.IsOverloaded)
-            : Modifier(parameter.RefKind) + local;
+            : Modifier(callsGenerated ? BodySignature.RefKindOf(parameter) : parameter.RefKind) + local;
     }
 
     private string RuleArgument(RuleArgument argument, bool isOverloaded)

@@ -37,6 +37,11 @@ internal sealed class BlockEmitter(TaggedMethod method, Spelling spelling, CodeW
         code.Line($"protected override {spelling.Support("RuleSet")} Rules => {description};");
         Override();
         new ActionEmitter(method, spelling, fields).EmitReplay(code);
+        if (method.Body is not null)
+        {
+            Override();
+            new ActionEmitter(method, spelling, fields).EmitReproduce(code);
+        }
         foreach (Rule rule in method.Rules)
         {
             Override();

@@ -69,7 +69,6 @@ internal sealed class BodyEmitter
         return method with
         {
             Body = sweeps.Finish(),
-            Callee = keepsIntermediates ? names.Forward + "<double>" : method.Remembers || records.Count > 0 ? names.Primal + "<double>" : null,
             Rules = [.. derivatives.Rules(keepsIntermediates).Where(rule => !method.Rules.Any(written => written.Form == rule.Form)), .. method.Rules],
         };
     }
@@ -92,7 +91,7 @@ internal sealed class BodyEmitter
             $"bool {isGradient}",
         ];
         sweeps.Joint(
-            shape.Head($"The forward and reverse sweeps of <c>{method.Name}</c>. A gradient overwrites the accumulators, and does not read them.", false, shape.HasGradient ? words.Number : "void", names.Sweeps, parameters, chainRule: shape.ChainRule),
+            shape.Head($"The forward and reverse sweeps of <c>{method.Name}</c>. A gradient overwrites the accumulators, and does not read them.", false, shape.HasGradient ? words.Number : "void", names.Sweeps, parameters, chainRule: shape.ChainRule, takesCheck: shape.SweepsTakeCheck),
             [Rent], Statements(isSweep: true), ArrayInputs, [$"{words.Work}.Return();", .. shape.HasGradient ? Return : []], shape.ChainRule);
     }
 
@@ -182,6 +181,7 @@ internal sealed class BodyEmitter
             .. shape.Seeded.Select(output => shape.NameFor(output.Name, "Adjoint")),
             .. signature.Inputs.Select(input => (input.Type.IsScalar ? "ref " : "") + shape.Accumulator(input)),
             isGradient,
+            .. shape.CheckArgument,
         ];
         IEnumerable<string> tested = [.. numbers.Count == 0 ? [] : (string[])[string.Join(" + ", numbers.Select(_ => "$"))], .. arrays.Select(_ => "#.Adjoints")];
         string test = string.Join(" || ", tested.Select(adjoints => $"{shape.ChainRule}.Spoiled<{words.Number}>({adjoints})"));
@@ -198,6 +198,8 @@ internal sealed class BodyEmitter
             Value value = ValueOf(output);
             Expr first = value.Leaves.First();
             string seed = output.IsInPlace ? shape.Accumulator(output.Parameter!) : shape.NameFor(output.Name, "Adjoint");
+            if (isSweep && shape.SweepsTakeCheck)
+                yield return new Do(Code.Void(shape.CompareInSweeps(output, value is Flat ? "#.Span" : "$"), first));
             if (program.HasEffects)
                 yield return new Do(Code.Void($"{words.Work}.Witness({(value is Flat ? "#.Span" : "$")})", first));
             foreach (Variable argument in method.Remembers && !isSweep && !output.IsInPlace && value is Flat ? ArrayInputs : [])

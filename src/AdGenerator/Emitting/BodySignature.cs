@@ -13,8 +13,21 @@ internal sealed class BodySignature(TaggedMethod method, Vocabulary words, Spell
     /// <summary>The type parameter of sweeps that first try the quick chain rule, or null if they cannot be run twice or have no need.</summary>
     public string? ChainRule { get; init; }
 
-    /// <summary>The sweeps as their callers name them.</summary>
-    public string Sweeps(string chain = "QuickChain") => $"{new BodyNames(method.Name).Sweeps}<{Number}{(ChainRule is null ? "" : ", " + words.Service(chain))}>";
+    /// <summary>The type parameter of what the outputs are shown to.</summary>
+    public string CheckType => NameFor("T", "Check");
+
+    public string Check => NameFor("check", "");
+
+    public string NoCheckType => spelling.Support("NoOutputCheck");
+
+    /// <summary>Whether the sweeps take the check. They need not if their result is the only output.</summary>
+    public bool SweepsTakeCheck => !Signature.HasOneScalarOutput;
+
+    /// <summary>What ends the arguments of the sweeps, in a method that has a check itself.</summary>
+    public IEnumerable<string> CheckArgument => SweepsTakeCheck ? [$"ref {Check}"] : [];
+
+    /// <summary>What ends them in any other.</summary>
+    public IEnumerable<string> NoCheckArgument => SweepsTakeCheck ? [$"ref {NoCheckType}.Instance"] : [];
 
     public Signature Signature { get; } = method.Signature;
 
@@ -39,6 +52,28 @@ internal sealed class BodySignature(TaggedMethod method, Vocabulary words, Spell
     public IEnumerable<string> Primals => Signature.Parameters.Where(parameter => parameter.IsInput).Select(parameter => $"{ValueType(parameter.Type)} {Escape(parameter.Name)}");
 
     public IEnumerable<string> Seeds => Seeded.Select(output => $"{(output.Type.IsScalar ? Number : ReadOnlySpan)} {NameFor(output.Name, "Adjoint")}");
+
+    /// <summary>The sweeps as their callers name them.</summary>
+    public string Sweeps(string chain = "QuickChain", bool hasCheck = true)
+    {
+        List<string> arguments = [Number];
+        if (ChainRule is not null)
+            arguments.Add(words.Service(chain));
+        if (SweepsTakeCheck)
+            arguments.Add(hasCheck ? CheckType : NoCheckType);
+        return $"{new BodyNames(method.Name).Sweeps}<{List(arguments)}>";
+    }
+
+    /// <summary>The call that shows an output to the check: a number, or the span of its elements.</summary>
+    public string Compare(Output output, string value, string? number = null) =>
+        $"{Check}.{(output.Type.IsScalar ? "Compare" : "CompareAll")}<{number ?? Number}>({Signature.Outputs.IndexOf(output)}, {value})";
+
+    /// <summary>
+    /// The same as a statement of the sweeps. The JIT settles its condition without inlining anything, for which it may have no
+    /// allowance left, and can then drop an output that is computed only for the check.
+    /// </summary>
+    public string CompareInSweeps(Output output, string value) =>
+        $"if (typeof({CheckType}) != typeof({NoCheckType})) {Compare(output, value)}";
 
     /// <summary>A name that goes with a parameter or output, the same each time.</summary>
     public string NameFor(string about, string suffix) => names.TryGetValue($"{about} {suffix}", out string? name) ? name : names[$"{about} {suffix}"] = words.Names.New(about + suffix);
@@ -70,16 +105,32 @@ internal sealed class BodySignature(TaggedMethod method, Vocabulary words, Spell
     public string RequireApart(Parameter first, Parameter second) =>
         $"{words.Op}.RequireApart<{Element(first)}, {Element(second)}>({AsSpan(first)}, {AsSpan(second)}, {Quote($"'{first.Name}' and '{second.Name}' of {method.Name}")})";
 
-    /// <summary>The lines that begin a generic method.</summary>
-    public string[] Head(string summary, bool isPublic, string returnType, string name, IEnumerable<string> parameters, bool isGeneric = true, string? chainRule = null) =>
-    [
-        $"/// <summary>{summary}</summary>",
-        spelling.GeneratedCode,
-        .. method.Attributes,
-        $"{(isPublic ? method.Modifiers : (method with { Accessibility = "private" }).Modifiers)} {returnType} {name}{(isGeneric ? $"<{Number}{(chainRule is null ? "" : ", " + chainRule)}>" : "")}({List(parameters)})",
-        .. isGeneric ? (string[])[$"    where {Number} : {spelling.Type("global::System.Numerics.IFloatingPointIeee754")}<{Number}>"] : [],
-        .. chainRule is null ? [] : (string[])[$"    where {chainRule} : struct, {words.Service("IChainRule")}"],
-    ];
+    /// <summary>The lines that begin a method. One that takes a check gets it as its last parameter.</summary>
+    public string[] Head(
+        string summary, bool isPublic, string returnType, string name, IEnumerable<string> parameters,
+        bool isGeneric = true, string? chainRule = null, bool takesCheck = false)
+    {
+        List<(string Name, string Constraint)> generic = [];
+        if (isGeneric)
+            generic.Add((Number, $"{spelling.Type("global::System.Numerics.IFloatingPointIeee754")}<{Number}>"));
+        if (chainRule is not null)
+            generic.Add((chainRule, $"struct, {words.Service("IChainRule")}"));
+        if (takesCheck)
+        {
+            generic.Add((CheckType, $"struct, {spelling.Support("IOutputCheck")}"));
+            parameters = parameters.Append($"ref {CheckType} {Check}");
+        }
+        string modifiers = isPublic ? method.Modifiers : (method with { Accessibility = "private" }).Modifiers;
+        string typeParameters = generic.Count == 0 ? "" : $"<{List(generic.Select(parameter => parameter.Name))}>";
+        return
+        [
+            $"/// <summary>{summary}</summary>",
+            spelling.GeneratedCode,
+            .. method.Attributes,
+            $"{modifiers} {returnType} {name}{typeParameters}({List(parameters)})",
+            .. generic.Select(parameter => $"    where {parameter.Name} : {parameter.Constraint}"),
+        ];
+    }
 
     private static bool IsArray(Parameter parameter) => parameter.IsInput && (parameter.Type.IsActive ? !parameter.Type.IsScalar
         : parameter.Type.Name.TrimEnd('?') is "double[]" or "double[,]" or "global::System.Span<double>" or "global::System.ReadOnlySpan<double>");

@@ -11,6 +11,8 @@ namespace AdGenerator.Emitting;
 /// </summary>
 internal sealed class DerivativeEmitter(TaggedMethod method, BodySignature shape, Vocabulary words, Spelling spelling, CodeWriter code)
 {
+    private const string WithCheck = "The same, and shows the outputs that it computes to a check.";
+
     private readonly Signature signature = method.Signature;
     private readonly BodyNames names = new(method.Name);
     private readonly string number = words.Number, op = words.Op, dual = spelling.Type($"global::AdGen.Forward.Dual<{words.Number}>");
@@ -47,19 +49,27 @@ internal sealed class DerivativeEmitter(TaggedMethod method, BodySignature shape
             ReturnType = TangentType("double"),
             Returns = [.. Returned.Select(output => Kept(output.Type))],
         };
-        yield return keepsIntermediates ? Rule(RuleForm.Adjoint, names.Reverse, [.. reverse]) : Rule(RuleForm.Adjoint, names.Adjoint, [.. primals, .. reverse]);
+        yield return keepsIntermediates
+            ? Rule(RuleForm.Adjoint, names.Reverse, [.. reverse]) with { CheckedName = null }
+            : Rule(RuleForm.Adjoint, names.Adjoint, [.. primals, .. reverse]);
         yield return Rule(RuleForm.Hessian, names.Hessian, [.. primals, .. signature.Inputs.Select((input, i) => Argument(Role.Direction, i, input.Type, RefKind.None)), .. reverse]);
 
-        Rule Rule(RuleForm form, string name, EquatableArray<RuleArgument> arguments) => new(form, name + "<double>", method.IsStatic ? method.Container.FullName : null, false, arguments, "void", []);
+        Rule Rule(RuleForm form, string name, EquatableArray<RuleArgument> arguments) =>
+            new(form, name + "<double>", method.IsStatic ? method.Container.FullName : null, false, arguments, "void", [])
+            {
+                CheckedName = name,
+            };
         static TypeModel Doubles(Shape kind) => new(kind, "double[]", TypeModel.AdVector, "double[]");
         static TypeModel Kept(TypeModel type) => type.IsVector ? Doubles(Shape.Array) : type;
         static RuleArgument Argument(Role role, int subject, TypeModel type, RefKind ifScalar) => new(role, subject, type.IsScalar ? type : Doubles(Shape.Span), type.IsScalar ? ifScalar : RefKind.None, false);
     }
 
-    private void Method(string summary, bool isPublic, string returnType, string name, IEnumerable<string> parameters, IEnumerable<string> body)
+    /// <summary>The public methods are for users. The private ones are the block's, and take its check of the outputs.</summary>
+    private void Method(
+        string summary, bool isPublic, string returnType, string name, IEnumerable<string> parameters, IEnumerable<string> body)
     {
         code.Gap();
-        string[] head = shape.Head(summary, isPublic, returnType, name, parameters);
+        string[] head = shape.Head(summary, isPublic, returnType, name, parameters, takesCheck: !isPublic);
         code.Lines(name == names.Adjoint && method.Remembers ? [head[0], "[global::AdGen.CompilerServices.HasSideEffects]", .. head.Skip(1)] : head);
         code.Open();
         code.Lines(body);
@@ -80,13 +90,14 @@ internal sealed class DerivativeEmitter(TaggedMethod method, BodySignature shape
             .. signature.Inputs.Select(input => input.Type.IsScalar ? "ref " + Destination(input) : shape.Flat(input.Type, Destination(input))),
             .. WrittenArrays.Select(input => shape.Flat(input.Type, Escape(input.Name))),
             "true",
+            .. shape.NoCheckArgument,
         ];
         Method($"Returns <c>{method.Name}</c>, and overwrites each destination with the derivative for its parameter.", true, number, names.Gradient,
             [.. signature.Parameters.Select(shape.Declare), .. signature.Inputs.Select(input => $"{(input.Type.IsScalar ? "out " + number : input.Type.IsMatrix ? number + "[,]" : shape.Span)} {Destination(input)}")],
             [
                 .. spelling.DistinctChecks(signature, null),
                 .. signature.Inputs.Where(input => input.Type.IsScalar).Select(input => $"{Destination(input)} = {number}.Zero;"),
-                $"return {shape.Sweeps()}({List(arguments)});",
+                $"return {shape.Sweeps(hasCheck: false)}({List(arguments)});",
             ]);
     }
 
@@ -102,8 +113,13 @@ internal sealed class DerivativeEmitter(TaggedMethod method, BodySignature shape
             .. WrittenArrays.Select(_ => "default"),
             "false",
         ];
+        string[] parameters = [.. shape.Primals, .. shape.Seeds, .. shape.Accumulators()];
         Method($"The Adjoint rule of <c>{method.Name}</c>. It leaves the active arguments as they are.", true, "void", names.Adjoint,
-            [.. shape.Primals, .. shape.Seeds, .. shape.Accumulators()], [$"{shape.Sweeps()}({List(arguments)});"]);
+            parameters, [$"{shape.Sweeps(hasCheck: false)}({List([.. arguments, .. shape.NoCheckArgument])});"]);
+
+        string sweeps = $"{shape.Sweeps()}({List([.. arguments, .. shape.CheckArgument])})";
+        Method(WithCheck, false, "void", names.Adjoint,
+            parameters, [(shape.SweepsTakeCheck ? sweeps : shape.Compare(signature.Outputs[0], sweeps)) + ";"]);
     }
 
     private string TangentType(string of) => Returned switch
@@ -141,16 +157,38 @@ internal sealed class DerivativeEmitter(TaggedMethod method, BodySignature shape
             _ => parameter.IsOutput ? shape.Span : shape.ReadOnlySpan,
         }) + " " + TangentName(parameter));
         string returned = List(Returned.Select(output => TangentOf(output.Type, result + output.Path)));
-        Method($"The Tangent rule of <c>{method.Name}</c>. It leaves the active arguments as they are.", true, TangentType(number), names.Tangent, [.. shape.Primals, .. tangents],
+        string[] parameters = [.. shape.Primals, .. tangents];
+        UncheckedTangent(parameters, active);
+        Method(WithCheck, false, TangentType(number), names.Tangent, parameters,
         [
             .. shape.Conflicts.Select(pair => shape.RequireApart(pair.Written, pair.Other) + ";"),
             .. Duals(TangentName),
             $"{(signature.Result is null ? "" : $"{shape.ResultType(signature.Result, dual)} {result} = ")}{names.Primal}<{dual}>({List(arguments)});",
+            .. signature.Outputs.Select(output => CompareDuals(output, result)),
             .. active.Where(parameter => parameter.IsOutput).Select(parameter => parameter is { IsInput: true, Type.IsScalar: false }
                 ? $"{op}.CopyTangents<{number}>({shape.Flat(parameter.Type, DualOf(parameter))}, {TangentName(parameter)});"
                 : $"{TangentName(parameter)} = {TangentOf(parameter.Type, DualOf(parameter))};"),
             .. Returned.Count == 0 ? [] : (string[])[$"return {(Returned.Count == 1 ? returned : $"({returned})")};"],
         ]);
+    }
+
+    private void UncheckedTangent(string[] parameters, List<Parameter> active)
+    {
+        IEnumerable<string> arguments =
+        [
+            .. signature.Parameters.Where(parameter => parameter.IsInput).Select(parameter => Escape(parameter.Name)),
+            .. active.Select(parameter => Modifier(BodySignature.RefKindOf(parameter)) + TangentName(parameter)),
+            $"ref {shape.NoCheckType}.Instance",
+        ];
+        string call = $"{names.Tangent}<{number}, {shape.NoCheckType}>({List(arguments)});";
+        Method($"The Tangent rule of <c>{method.Name}</c>. It leaves the active arguments as they are.", true, TangentType(number),
+            names.Tangent, parameters, [Returned.Count == 0 ? call : "return " + call]);
+    }
+
+    private string CompareDuals(Output output, string result)
+    {
+        string value = output.Parameter is { } parameter ? DualOf(parameter) : result + output.Path;
+        return shape.Compare(output, shape.Flat(output.Type, value), dual) + ";";
     }
 
     private void Curvature()
@@ -169,7 +207,7 @@ internal sealed class DerivativeEmitter(TaggedMethod method, BodySignature shape
             [
                 .. Duals(TangentName),
                 .. signature.Inputs.Select(input => $"{dual}{(input.Type.IsScalar ? "" : "[]")} {Sum(input)} = {Constant(input.Type, shape.Accumulator(input))};"),
-                $"{names.Adjoint}<{dual}>({List(arguments)});",
+                $"{names.Adjoint}<{dual}, {shape.CheckType}>({List(arguments)}, ref {shape.Check});",
                 .. signature.Inputs.Select(input => input.Type.IsScalar
                     ? $"{shape.Accumulator(input)} = {Sum(input)}.Tangent;"
                     : $"{op}.CopyTangents<{number}>({Sum(input)}, {shape.Accumulator(input)});"),

@@ -29,6 +29,8 @@ internal sealed class PlainDerivativeEmitter(TaggedMethod method, BodySignature 
 
     public void Emit()
     {
+        if (method.NeedsFlatCall)
+            new FlatCallEmitter(method, shape, words, records, spelling).Emit(code);
         if (shape.HasGradient)
         {
             foreach (Parameter parameter in signature.Parameters)
@@ -51,8 +53,6 @@ internal sealed class PlainDerivativeEmitter(TaggedMethod method, BodySignature 
 
     private static string KeyOf(Output output) => output.Parameter?.Name ?? output.Path;
 
-    private static string Natural(RecordType record) => record.IsMany ? record.Element + "[]" : record.Element;
-
     private void AddPrimals()
     {
         foreach (Parameter parameter in signature.Parameters.Where(parameter => parameter.IsInput))
@@ -64,7 +64,7 @@ internal sealed class PlainDerivativeEmitter(TaggedMethod method, BodySignature 
         records.TryGetValue(key, out RecordType? record);
         bool isOneValue = !type.IsActive || type.IsScalar || record is { IsMany: false };
         string modifier = use == Use.Create || (isOneValue && use == Use.Overwrite) ? "out " : isOneValue && use == Use.Change ? "ref " : "";
-        string declared = record is not null && (isOneValue || use == Use.Create) ? Natural(record)
+        string declared = record is not null && (isOneValue || use == Use.Create) ? record.Natural
             : isOneValue || (type.IsMatrix && keepsMatrices) ? spelling.Type(type.Name)
             : use == Use.Create ? "double[]"
             : $"{spelling.Type(use == Use.Read ? "global::System.ReadOnlySpan" : "global::System.Span")}<{record?.Element ?? "double"}>";
@@ -92,7 +92,7 @@ internal sealed class PlainDerivativeEmitter(TaggedMethod method, BodySignature 
         string result = shape.NameFor("plain", "Result"), call = $"{name}<double>({List(arguments)})";
         bool needsRebuilding = returned.Exists(part => records.ContainsKey(KeyOf(part.Output)));
         code.Gap();
-        code.Lines(shape.Head(summary, true, Tuple(returned.Select(part => records.TryGetValue(KeyOf(part.Output), out RecordType? record) ? Natural(record) : part.FlatType)), name, parameters, isGeneric: false));
+        code.Lines(shape.Head(summary, true, Tuple(returned.Select(part => records.TryGetValue(KeyOf(part.Output), out RecordType? record) ? record.Natural : part.FlatType)), name, parameters, isGeneric: false));
         code.Open();
         code.Lines(before);
         bool returnsAtOnce = returned.Count > 0 && after.Count == 0 && !needsRebuilding;

@@ -19,5 +19,7 @@ internal sealed record BodyNames(string Method)
 
     public string Reverse => "ReverseSweepOf" + Method;
 
-    public IEnumerable<string> All => [Gradient, Adjoint, Tangent, Hessian, Primal, Sweeps, Forward, Reverse];
+    public string FlatCall => "FlatCallOf" + Method;
+
+    public IEnumerable<string> All => [Gradient, Adjoint, Tangent, Hessian, Primal, Sweeps, Forward, Reverse, FlatCall];
 }

@@ -45,4 +45,9 @@ internal sealed record RuleArgument(Role Role, int Subject, TypeModel Type, RefK
 /// <param name="ReturnType">As source text.</param>
 /// <param name="Returns">The types of the returned value, or of its elements if there are several.</param>
 internal sealed record Rule(
-    RuleForm Form, string Name, string? Owner, bool IsOverloaded, EquatableArray<RuleArgument> Arguments, string ReturnType, EquatableArray<TypeModel> Returns);
+    RuleForm Form, string Name, string? Owner, bool IsOverloaded, EquatableArray<RuleArgument> Arguments,
+    string ReturnType, EquatableArray<TypeModel> Returns)
+{
+    /// <summary>For a generated rule that runs the body again, the method that does so with a check of the outputs.</summary>
+    public string? CheckedName { get; init; }
+}

@@ -50,8 +50,36 @@ internal sealed record TaggedMethod
     /// <summary>What went wrong inside the generator, if anything did.</summary>
     public string? Failure { get; init; }
 
+    /// <summary>Whether the differentiated body calls anything whose effects are unknown.</summary>
+    public bool HasSideEffects { get; init; }
+
+    public bool KeepsIntermediates { get; init; }
+
+    /// <summary>Whether the signature has structs or records, which the block has as flat vectors.</summary>
+    public bool HasFlatStructs { get; init; }
+
+    /// <summary>Whether the generated code computes some function by a formula that rounds otherwise than the library's.</summary>
+    public bool UsesSubstituteFormulas { get; init; }
+
+    /// <summary>Whether the block reaches the method through a generated one that makes the structs.</summary>
+    public bool NeedsFlatCall => HasFlatStructs && !HasSideEffects && !KeepsIntermediates;
+
     /// <summary>What the block calls in place of the method, if anything.</summary>
-    public string? Callee { get; init; }
+    public string? Callee => this switch
+    {
+        { KeepsIntermediates: true } => new BodyNames(Name).Forward + "<double>",
+        { HasSideEffects: true } => PrimalOnDoubles,
+        { NeedsFlatCall: true } => new BodyNames(Name).FlatCall,
+        _ => null,
+    };
+
+    /// <summary>
+    /// What decides when a sweep gives other outputs than the block has; null for the method itself. The generated primal keeps
+    /// the order of operations, and so also shows a fault in the translation. It serves wherever it rounds as the callee does.
+    /// </summary>
+    public string? Confirmer => HasSideEffects || !(UsesSubstituteFormulas || KeepsIntermediates) ? PrimalOnDoubles : Callee;
+
+    private string PrimalOnDoubles => new BodyNames(Name).Primal + "<double>";
 
     /// <summary>Whether the block keeps something of each evaluation.</summary>
     public bool Remembers { get; init; }

@@ -99,8 +99,11 @@ internal sealed class MethodReader
         List<RuleReading> readings = ReadRules(signature, references);
         findings.AddRange(differentiatesBody ? [] : SignatureReader.PlainOutputs(method, signature));
         bool isElementwise = CheckElementwise(signature);
+        TaggedMethod? described = placement.IsPartialThroughout
+            ? Describe(placement, signature, readings, isElementwise, allowsShortNames)
+            : null;
         return new MethodReading(
-            placement.IsPartialThroughout ? Describe(placement, signature, readings, isElementwise, allowsShortNames) : null,
+            described is not null && body is { IsComplete: true } ? WithTraitsOf(body, described, records) : described,
             findings,
             [.. readings.Select(reading => reading.Symbol).OfType<IMethodSymbol>()])
         {
@@ -131,6 +134,14 @@ internal sealed class MethodReader
             : parameter.Type.Shape != Shape.ReadOnlySpan && body.Inputs.TryGetValue(parameter.Name, out Value? input) && input is Flat flat && flat.Cells.Variables.Any(aliases.IsWritten) ? Access.Written
             : Access.Read);
     }
+
+    private TaggedMethod WithTraitsOf(Program body, TaggedMethod described, Dictionary<string, RecordType> records) => described with
+    {
+        HasSideEffects = body.HasEffects,
+        KeepsIntermediates = Placement.HasOption(method, "KeepIntermediates"),
+        HasFlatStructs = records.Count > 0,
+        UsesSubstituteFormulas = BodyScan.UsesSubstituteFormulas(bodies),
+    };
 
     private Location Option(string name) => attribute.ArgumentList!.Arguments.First(argument => argument.NameEquals?.Name.Identifier.ValueText == name).GetLocation();
 

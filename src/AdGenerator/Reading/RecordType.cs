@@ -5,9 +5,14 @@ namespace AdGenerator.Reading;
 /// <summary>A struct, record or tuple of doubles, or an array of structs, in the signature of a differentiated body. Generated code takes it as a flat vector.</summary>
 internal sealed class RecordType
 {
+    public const string Helpers = "global::AdGen.CompilerServices.FlatStructs";
+
     private readonly ITypeSymbol one;
 
     private RecordType(ITypeSymbol type) => (Type, one) = (type, type.ElementType() ?? type);
+
+    /// <summary>How the method itself takes it.</summary>
+    public RefKind RefKind { get; set; }
 
     public ITypeSymbol Type { get; }
 
@@ -20,6 +25,9 @@ internal sealed class RecordType
 
     public string Element => one.Source();
 
+    /// <summary>The type of a value of its own, which is never a span.</summary>
+    public string Natural => IsMany ? Element + "[]" : Element;
+
     public static RecordType? Of(ITypeSymbol type) =>
         (type.ElementType() is { } element ? type is not IArrayTypeSymbol { Rank: > 1 } && !element.IsDouble() && element.IsBlittable() : !type.IsDouble() && CanRebuild(type))
             ? new RecordType(type)
@@ -27,10 +35,13 @@ internal sealed class RecordType
 
     public string Flatten(string value, string op) => IsMany ? $"{op}.Fields<{Element}>({value})" : IsView ? $"{op}.FieldsOf(in {value})" : $"[{string.Join(", ", Members(one, value))}]";
 
+    /// <summary>The flat form as a new array.</summary>
+    public string FlatCopy(string value, string op) => IsView ? $"{Helpers}.Copy({Flatten(value, op)})" : $"(double[]){Flatten(value, op)}";
+
     public string Rebuild(string flat, string op)
     {
         int next = 0;
-        return IsView ? $"{op}.Structs<{Element}>({flat}){(IsMany ? "" : "[0]")}" : Build(one);
+        return IsView ? $"{(IsMany ? op + ".Structs" : Helpers + ".One")}<{Element}>({flat})" : Build(one);
 
         string Build(ITypeSymbol type)
         {

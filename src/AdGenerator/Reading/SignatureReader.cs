@@ -77,7 +77,7 @@ internal sealed class SignatureReader(TypeReader types)
     private Parameter Read(IParameterSymbol parameter)
     {
         bool isConstant = parameter.GetAttributes().AdGenAttribute("Constant") is not null;
-        if (!isConstant && Flattened(parameter.Type, parameter.Name) is { } flat)
+        if (!isConstant && Flattened(parameter.Type, parameter.Name, parameter.RefKind) is { } flat)
             return new Parameter(parameter.Name, flat, parameter.RefKind == RefKind.Out ? RefKind.Out : RefKind.None, Access.Read);
         return new Parameter(parameter.Name, isConstant ? TypeReader.Passive(parameter.Type) : types.Read(parameter.Type), parameter.RefKind, Access.Read)
         {
@@ -92,10 +92,11 @@ internal sealed class SignatureReader(TypeReader types)
         };
     }
 
-    private TypeModel? Flattened(ITypeSymbol type, string key)
+    private TypeModel? Flattened(ITypeSymbol type, string key, RefKind refKind = RefKind.None)
     {
         if (records is null || types.Read(type).IsActive || RecordType.Of(type) is not { } record)
             return null;
+        record.RefKind = refKind;
         records[key] = record;
         return new TypeModel(Shape.Array, "double[]", TypeModel.AdVector, "double[]");
     }

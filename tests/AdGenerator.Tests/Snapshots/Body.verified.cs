@@ -74,27 +74,47 @@ partial class Fit
         SweepsOfLoss<T>(w, bias, target, resultAdjoint, wAdjoint, ref biasAdjoint, false);
     }
 
+    /// <summary>The same, and shows the outputs that it computes to a check.</summary>
+    [GeneratedCode("AdGen", "0.1.0")]
+    private static void AdjointOfLoss<T, TCheck>(ReadOnlySpan<T> w, T bias, double[] target, T resultAdjoint, Span<T> wAdjoint, ref T biasAdjoint, ref TCheck check)
+        where T : IFloatingPointIeee754<T>
+        where TCheck : struct, global::AdGen.CompilerServices.IOutputCheck
+    {
+        check.Compare<T>(0, SweepsOfLoss<T>(w, bias, target, resultAdjoint, wAdjoint, ref biasAdjoint, false));
+    }
+
     /// <summary>The Tangent rule of <c>Loss</c>. It leaves the active arguments as they are.</summary>
     [GeneratedCode("AdGen", "0.1.0")]
     public static T TangentOfLoss<T>(ReadOnlySpan<T> w, T bias, double[] target, ReadOnlySpan<T> wTangent, T biasTangent)
         where T : IFloatingPointIeee754<T>
     {
+        return TangentOfLoss<T, global::AdGen.CompilerServices.NoOutputCheck>(w, bias, target, wTangent, biasTangent, ref global::AdGen.CompilerServices.NoOutputCheck.Instance);
+    }
+
+    /// <summary>The same, and shows the outputs that it computes to a check.</summary>
+    [GeneratedCode("AdGen", "0.1.0")]
+    private static T TangentOfLoss<T, TCheck>(ReadOnlySpan<T> w, T bias, double[] target, ReadOnlySpan<T> wTangent, T biasTangent, ref TCheck check)
+        where T : IFloatingPointIeee754<T>
+        where TCheck : struct, global::AdGen.CompilerServices.IOutputCheck
+    {
         Dual<T>[] wDual = Op.Duals<T>(w, wTangent);
         Dual<T> biasDual = new(bias, biasTangent);
         Dual<T> dualResult = PrimalOfLoss<Dual<T>>(wDual, biasDual, target);
+        check.Compare<Dual<T>>(0, dualResult);
         return dualResult.Tangent;
     }
 
     /// <summary>The Hessian rule of <c>Loss</c>, for accumulators that hold nothing but the adjoints of what is written in place.</summary>
     [GeneratedCode("AdGen", "0.1.0")]
-    private static void CurvatureOfLoss<T>(ReadOnlySpan<T> w, T bias, double[] target, ReadOnlySpan<T> wTangent, T biasTangent, T resultAdjoint, Span<T> wAdjoint, ref T biasAdjoint)
+    private static void CurvatureOfLoss<T, TCheck>(ReadOnlySpan<T> w, T bias, double[] target, ReadOnlySpan<T> wTangent, T biasTangent, T resultAdjoint, Span<T> wAdjoint, ref T biasAdjoint, ref TCheck check)
         where T : IFloatingPointIeee754<T>
+        where TCheck : struct, global::AdGen.CompilerServices.IOutputCheck
     {
         Dual<T>[] wDual = Op.Duals<T>(w, wTangent);
         Dual<T> biasDual = new(bias, biasTangent);
         Dual<T>[] wSum = Op.ConstantDuals<T>(wAdjoint);
         Dual<T> biasSum = new Dual<T>(biasAdjoint, T.Zero);
-        AdjointOfLoss<Dual<T>>(wDual, biasDual, target, new Dual<T>(resultAdjoint, T.Zero), wSum, ref biasSum);
+        AdjointOfLoss<Dual<T>, TCheck>(wDual, biasDual, target, new Dual<T>(resultAdjoint, T.Zero), wSum, ref biasSum, ref check);
         Op.CopyTangents<T>(wSum, wAdjoint);
         biasAdjoint = biasSum.Tangent;
     }
@@ -234,12 +254,23 @@ partial class Fit
         }
 
         /// <inheritdoc/>
+        protected override void Reproduce(in RuleCall ports, ref global::AdGen.CompilerServices.OutputCheck check)
+        {
+            Port w = ports.Input(0);
+            Port bias = ports.Input(1);
+            check.Compare<double>(0, global::Physics.Fit.PrimalOfLoss<double>(w.SharedArray, bias.Value, _target));
+        }
+
+        /// <inheritdoc/>
         protected override void ApplyTangent(in RuleCall ports)
         {
             Port w = ports.Input(0);
             Port bias = ports.Input(1);
             Port result = ports.Output(0);
-            result.ScalarDerivative = global::Physics.Fit.TangentOfLoss<double>(w.SharedArray, bias.Value, _target, w.Derivative, bias.ScalarDerivative);
+            global::AdGen.CompilerServices.OutputCheck check = new(ports);
+            result.ScalarDerivative = global::Physics.Fit.TangentOfLoss<double, global::AdGen.CompilerServices.OutputCheck>(w.SharedArray, bias.Value, _target, w.Derivative, bias.ScalarDerivative, ref check);
+            if (check.Differs)
+                this.ConfirmOutputs(ports);
         }
 
         /// <inheritdoc/>
@@ -248,7 +279,10 @@ partial class Fit
             Port w = ports.Input(0);
             Port bias = ports.Input(1);
             Port result = ports.Output(0);
-            global::Physics.Fit.AdjointOfLoss<double>(w.SharedArray, bias.Value, _target, result.ScalarDerivative, w.Derivative, ref bias.ScalarDerivative);
+            global::AdGen.CompilerServices.OutputCheck check = new(ports);
+            global::Physics.Fit.AdjointOfLoss<double, global::AdGen.CompilerServices.OutputCheck>(w.SharedArray, bias.Value, _target, result.ScalarDerivative, w.Derivative, ref bias.ScalarDerivative, ref check);
+            if (check.Differs)
+                this.ConfirmOutputs(ports);
         }
 
         /// <inheritdoc/>
@@ -257,7 +291,10 @@ partial class Fit
             Port w = ports.Input(0);
             Port bias = ports.Input(1);
             Port result = ports.Output(0);
-            global::Physics.Fit.CurvatureOfLoss<double>(w.SharedArray, bias.Value, _target, w.Direction, bias.ScalarDirection, result.ScalarDerivative, w.Derivative, ref bias.ScalarDerivative);
+            global::AdGen.CompilerServices.OutputCheck check = new(ports);
+            global::Physics.Fit.CurvatureOfLoss<double, global::AdGen.CompilerServices.OutputCheck>(w.SharedArray, bias.Value, _target, w.Direction, bias.ScalarDirection, result.ScalarDerivative, w.Derivative, ref bias.ScalarDerivative, ref check);
+            if (check.Differs)
+                this.ConfirmOutputs(ports);
         }
     }
 }

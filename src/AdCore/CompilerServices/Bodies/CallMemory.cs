@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using AdGen.Elementary;
 
 namespace AdGen.CompilerServices;
@@ -19,6 +20,12 @@ internal sealed class CallMemory(string method)
 
     public bool IsRecalling { get; private set; }
 
+    /// <summary>Only a body with side effects has its outputs witnessed.</summary>
+    public bool HasSideEffects { get; private set; }
+
+    /// <summary>Whether the last sweep gave other outputs, which an evaluation on doubles must confirm.</summary>
+    public bool IsInDoubt { get; private set; }
+
     public object? Workspace { get; set; }
 
     public bool ReturnsArgument { get; set; }
@@ -30,25 +37,37 @@ internal sealed class CallMemory(string method)
     }
 
     /// <summary>Makes this the memory of the next generated method that this thread calls.</summary>
-    public void Offer(bool isRecalling) => (IsRecalling, nextResult, nextOutput, offered) = (isRecalling, 0, 0, this);
+    public void Offer(bool isRecalling)
+    {
+        IsRecalling = isRecalling;
+        IsInDoubt = false;
+        nextResult = 0;
+        nextOutput = 0;
+        offered = this;
+    }
 
     public void Note(object? result) => results.Add(result);
 
-    public object? Recall() => nextResult < results.Count ? results[nextResult++] : throw NotRepeatable();
+    public object? Recall() => nextResult < results.Count ? results[nextResult++] : throw Agreement.Broken(method);
 
     public void Witness<T>(ReadOnlySpan<T> output) where T : IFloatingPointIeee754<T>
     {
-        foreach (T element in output)
+        HasSideEffects = true;
+        if (!IsRecalling)
         {
-            double value = Rules.Primal(element);
-            if (!IsRecalling)
-                outputs.Add(value);
-            else if (nextOutput >= outputs.Count || Math.Abs(outputs[nextOutput] - value) > 1e-9 * Math.Abs(outputs[nextOutput++]) + 1e-14)
-                throw NotRepeatable();
+            foreach (T element in output)
+                outputs.Add(Rules.Primal(element));
+            return;
         }
+        if (output.Length > outputs.Count - nextOutput)
+            throw Agreement.Broken(method);
+        ReadOnlySpan<double> recorded = CollectionsMarshal.AsSpan(outputs).Slice(nextOutput, output.Length);
+        nextOutput += output.Length;
+        if (Agreement.HoldsForAll(recorded, output))
+            return;
+        // On doubles such a body repeats to the last bit. Other numbers have functions of their own, which may round differently.
+        if (typeof(T) == typeof(double))
+            throw Agreement.Broken(method);
+        IsInDoubt = true;
     }
-
-    private InvalidOperationException NotRepeatable() => new(
-        $"{method} gave another result when a sweep ran it again, so its derivative would belong to another evaluation. " +
-        "It uses state that changes, such as a buffer filled with random numbers. Pass that in as a [Constant] argument.");
 }
