@@ -21,19 +21,22 @@ internal static class MethodGenerator
         }
         var bodies = new Bodies(model, cancellation);
         MethodReading reading = MethodReader.Read(method, attribute, bodies);
-        TaggedMethod? completed;
+        Tuning tuning = TuningOf(method, attribute);
+        TaggedMethod?[] completed;
         try
         {
-            completed = Complete(reading, TuningOf(method, attribute));
+            completed = [Complete(reading, tuning), reading.Sibling is { } sibling ? Complete(sibling, tuning) : null];
         }
         catch (Exception exception) when (exception is not OperationCanceledException)
         {
             // Left to escape, it would be a mere warning, and take the code of every other method with it.
-            completed = reading.Method! with { Failure = exception.GetType().Name };
+            completed = [reading.Method! with { Failure = exception.GetType().Name }];
         }
-        GeneratedFile[] files = completed is null ? [] : [new(FileEmitter.FileName(completed), FileEmitter.Emit(completed))];
+        GeneratedFile[] files = [.. completed.OfType<TaggedMethod>().Select(Print)];
         return new Generation(files, ReachedFiles.Of(method, bodies));
     }
+
+    private static GeneratedFile Print(TaggedMethod method) => new(FileEmitter.FileName(method), FileEmitter.Emit(method));
 
     private static Tuning TuningOf(IMethodSymbol method, AttributeSyntax attribute)
     {

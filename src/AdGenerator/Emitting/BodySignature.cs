@@ -49,9 +49,14 @@ internal sealed class BodySignature(TaggedMethod method, Vocabulary words, Spell
         select (written, other);
 
     /// <summary>The inputs as a rule takes them.</summary>
-    public IEnumerable<string> Primals => Signature.Parameters.Where(parameter => parameter.IsInput).Select(parameter => $"{ValueType(parameter.Type)} {Escape(parameter.Name)}");
+    public IEnumerable<Declared> Primals => Signature.Parameters
+        .Where(parameter => parameter.IsInput)
+        .Select(parameter => new Declared("", ValueType(parameter.Type), Escape(parameter.Name)) { Element = Number });
 
-    public IEnumerable<string> Seeds => Seeded.Select(output => $"{(output.Type.IsScalar ? Number : ReadOnlySpan)} {NameFor(output.Name, "Adjoint")}");
+    /// <summary>The seeds, and then the accumulators.</summary>
+    public IEnumerable<Declared> Reversed => Seeded.Select(DeclareSeed).Concat(Signature.Inputs.Select(DeclareAccumulator));
+
+    public IEnumerable<string> Seeds => Seeded.Select(output => DeclareSeed(output).ToString());
 
     /// <summary>The sweeps as their callers name them.</summary>
     public string Sweeps(string chain = "QuickChain", bool hasCheck = true)
@@ -81,7 +86,7 @@ internal sealed class BodySignature(TaggedMethod method, Vocabulary words, Spell
     /// <summary>An input's accumulator. It differs from the seed of an output that has the same name.</summary>
     public string Accumulator(Parameter input) => NameFor(input.Name, Seeded.Exists(output => output.Name == input.Name) ? "Accumulator" : "Adjoint");
 
-    public IEnumerable<string> Accumulators() => Signature.Inputs.Select(input => $"{(input.Type.IsScalar ? "ref " + Number : Span)} {Accumulator(input)}");
+    public IEnumerable<string> Accumulators() => Signature.Inputs.Select(input => DeclareAccumulator(input).ToString());
 
     public string ValueType(TypeModel type) => !type.IsActive ? spelling.Type(type.Name) : type.IsScalar ? Number : type.IsMatrix ? Number + "[,]" : ReadOnlySpan;
 
@@ -91,10 +96,12 @@ internal sealed class BodySignature(TaggedMethod method, Vocabulary words, Spell
         part is null ? "void" : part.Elements.Count == 0 ? OutputType(part.Type, number) : $"({List(part.Elements.Select(element => ResultType(element, number) + (element.IsNamed ? " " + Escape(element.Member) : "")))})";
 
     /// <summary>A parameter as the method itself has it.</summary>
-    public string Declare(Parameter parameter)
+    public string Declare(Parameter parameter) => AsDeclared(parameter).ToString();
+
+    public Declared AsDeclared(Parameter parameter)
     {
         string type = !parameter.IsInput ? OutputType(parameter.Type) : parameter is { Type.IsVector: true, IsOutput: true } ? Span : ValueType(parameter.Type);
-        return $"{Modifier(RefKindOf(parameter))}{type} {Escape(parameter.Name)}";
+        return new Declared(Modifier(RefKindOf(parameter)), type, Escape(parameter.Name)) { Element = Number };
     }
 
     public static RefKind RefKindOf(Parameter parameter) => parameter.RefKind is RefKind.Ref or RefKind.Out ? parameter.RefKind : RefKind.None;
@@ -134,6 +141,11 @@ internal sealed class BodySignature(TaggedMethod method, Vocabulary words, Spell
 
     private static bool IsArray(Parameter parameter) => parameter.IsInput && (parameter.Type.IsActive ? !parameter.Type.IsScalar
         : parameter.Type.Name.TrimEnd('?') is "double[]" or "double[,]" or "global::System.Span<double>" or "global::System.ReadOnlySpan<double>");
+
+    private Declared DeclareSeed(Output output) => new("", output.Type.IsScalar ? Number : ReadOnlySpan, NameFor(output.Name, "Adjoint"));
+
+    private Declared DeclareAccumulator(Parameter input) =>
+        input.Type.IsScalar ? new("ref ", Number, Accumulator(input)) : new("", Span, Accumulator(input));
 
     private string Element(Parameter array) => array.Type.IsActive ? Number : "double";
 

@@ -66,10 +66,13 @@ internal sealed class DerivativeEmitter(TaggedMethod method, BodySignature shape
 
     /// <summary>The public methods are for users. The private ones are the block's, and take its check of the outputs.</summary>
     private void Method(
-        string summary, bool isPublic, string returnType, string name, IEnumerable<string> parameters, IEnumerable<string> body)
+        string summary, bool isPublic, string returnType, string name, IReadOnlyList<Declared> parameters, IEnumerable<string> body)
     {
+        if (isPublic)
+            new ArrayOverloadEmitter(method, shape, spelling, code).Emit(summary, returnType, name, parameters, isGeneric: true);
         code.Gap();
-        string[] head = shape.Head(summary, isPublic, returnType, name, parameters, takesCheck: !isPublic);
+        IEnumerable<string> declared = parameters.Select(parameter => parameter.ToString());
+        string[] head = shape.Head(summary, isPublic, returnType, name, declared, takesCheck: !isPublic);
         code.Lines(name == names.Adjoint && method.Remembers ? [head[0], "[global::AdGen.CompilerServices.HasSideEffects]", .. head.Skip(1)] : head);
         code.Open();
         code.Lines(body);
@@ -81,6 +84,9 @@ internal sealed class DerivativeEmitter(TaggedMethod method, BodySignature shape
     private void Gradient()
     {
         string Destination(Parameter input) => shape.NameFor(input.Name, "Gradient");
+        Declared DeclareDestination(Parameter input) => input.Type.IsScalar
+            ? new("out ", number, Destination(input))
+            : new("", input.Type.IsMatrix ? number + "[,]" : shape.Span, Destination(input));
 
         // An out array's adjoint is zero, and its length is not known yet.
         IEnumerable<string> arguments =
@@ -93,7 +99,7 @@ internal sealed class DerivativeEmitter(TaggedMethod method, BodySignature shape
             .. shape.NoCheckArgument,
         ];
         Method($"Returns <c>{method.Name}</c>, and overwrites each destination with the derivative for its parameter.", true, number, names.Gradient,
-            [.. signature.Parameters.Select(shape.Declare), .. signature.Inputs.Select(input => $"{(input.Type.IsScalar ? "out " + number : input.Type.IsMatrix ? number + "[,]" : shape.Span)} {Destination(input)}")],
+            [.. signature.Parameters.Select(shape.AsDeclared), .. signature.Inputs.Select(DeclareDestination)],
             [
                 .. spelling.DistinctChecks(signature, null),
                 .. signature.Inputs.Where(input => input.Type.IsScalar).Select(input => $"{Destination(input)} = {number}.Zero;"),
@@ -113,7 +119,7 @@ internal sealed class DerivativeEmitter(TaggedMethod method, BodySignature shape
             .. WrittenArrays.Select(_ => "default"),
             "false",
         ];
-        string[] parameters = [.. shape.Primals, .. shape.Seeds, .. shape.Accumulators()];
+        Declared[] parameters = [.. shape.Primals, .. shape.Reversed];
         Method($"The Adjoint rule of <c>{method.Name}</c>. It leaves the active arguments as they are.", true, "void", names.Adjoint,
             parameters, [$"{shape.Sweeps(hasCheck: false)}({List([.. arguments, .. shape.NoCheckArgument])});"]);
 
@@ -150,14 +156,14 @@ internal sealed class DerivativeEmitter(TaggedMethod method, BodySignature shape
         string result = shape.NameFor("dual", "Result");
         IEnumerable<string> arguments = signature.Parameters.Select(parameter => parameter.IsInput ? Modifier(BodySignature.RefKindOf(parameter)) + DualOf(parameter)
             : parameter.Type.IsActive ? $"out {shape.OutputType(parameter.Type, dual)} {DualOf(parameter)}" : "out _");
-        IEnumerable<string> tangents = active.Select(parameter => (parameter switch
+        IEnumerable<Declared> tangents = active.Select(parameter => parameter switch
         {
-            { IsInput: false } => "out " + shape.OutputType(parameter.Type),
-            { Type.IsScalar: true } => (parameter.IsOutput ? "ref " : "") + number,
-            _ => parameter.IsOutput ? shape.Span : shape.ReadOnlySpan,
-        }) + " " + TangentName(parameter));
+            { IsInput: false } => new Declared("out ", shape.OutputType(parameter.Type), TangentName(parameter)),
+            { Type.IsScalar: true } => new Declared(parameter.IsOutput ? "ref " : "", number, TangentName(parameter)),
+            _ => new Declared("", parameter.IsOutput ? shape.Span : shape.ReadOnlySpan, TangentName(parameter)),
+        });
         string returned = List(Returned.Select(output => TangentOf(output.Type, result + output.Path)));
-        string[] parameters = [.. shape.Primals, .. tangents];
+        Declared[] parameters = [.. shape.Primals, .. tangents];
         UncheckedTangent(parameters, active);
         Method(WithCheck, false, TangentType(number), names.Tangent, parameters,
         [
@@ -172,7 +178,7 @@ internal sealed class DerivativeEmitter(TaggedMethod method, BodySignature shape
         ]);
     }
 
-    private void UncheckedTangent(string[] parameters, List<Parameter> active)
+    private void UncheckedTangent(Declared[] parameters, List<Parameter> active)
     {
         IEnumerable<string> arguments =
         [
@@ -193,6 +199,7 @@ internal sealed class DerivativeEmitter(TaggedMethod method, BodySignature shape
 
     private void Curvature()
     {
+        Declared Direction(Parameter input) => new("", input.Type.IsScalar ? number : shape.ReadOnlySpan, TangentName(input));
         string Sum(Parameter input) => shape.NameFor(input.Name, "Sum");
         string Constant(TypeModel type, string value) => type.IsScalar ? $"new {dual}({value}, {number}.Zero)" : $"{op}.ConstantDuals<{number}>({value})";
 
@@ -203,7 +210,7 @@ internal sealed class DerivativeEmitter(TaggedMethod method, BodySignature shape
             .. signature.Inputs.Select(input => (input.Type.IsScalar ? "ref " : "") + Sum(input)),
         ];
         Method($"The Hessian rule of <c>{method.Name}</c>, for accumulators that hold nothing but the adjoints of what is written in place.", false, "void", names.Hessian,
-            [.. shape.Primals, .. signature.Inputs.Select(input => $"{(input.Type.IsScalar ? number : shape.ReadOnlySpan)} {TangentName(input)}"), .. shape.Seeds, .. shape.Accumulators()],
+            [.. shape.Primals, .. signature.Inputs.Select(Direction), .. shape.Reversed],
             [
                 .. Duals(TangentName),
                 .. signature.Inputs.Select(input => $"{dual}{(input.Type.IsScalar ? "" : "[]")} {Sum(input)} = {Constant(input.Type, shape.Accumulator(input))};"),

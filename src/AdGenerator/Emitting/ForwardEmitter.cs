@@ -27,7 +27,7 @@ internal sealed class ForwardEmitter
         code.Line($"/// <summary>Calls <c>{method.Name}</c> on numbers that carry derivatives{(method.Body is null ? ", and passes those through its rules" : "")}.</summary>");
         code.Line(spelling.GeneratedCode);
         code.Lines(method.Attributes);
-        code.Line(spelling.Priority(-3));
+        code.Line(spelling.Priority(method.PriorityShift - 3));
         string returnType = signature.Result is null ? "void" : TypeOf(signature.Result);
         code.Line($"{method.Modifiers} {returnType} {Escape(method.Name)}<{number}>({(method.IsExtension ? "this " : "")}{List(signature.Parameters.Select(Declare))})");
         code.Indented($"where {number} : {spelling.Type("global::System.Numerics.IFloatingPointIeee754")}<{number}>");

@@ -70,9 +70,11 @@ internal sealed class OverloadEmitter
             : $"/// <summary>Calls <c>{method.Name}</c> and, if annotating, records a <see cref=\"{method.BlockName}\"/>.</summary>");
         code.Line(spelling.GeneratedCode);
         code.Lines(method.Attributes);
-        code.Line(spelling.Priority(isElementwise ? -2 : -1));
+        code.Line(spelling.Priority(method.PriorityShift + (isElementwise ? -2 : -1)));
         code.Line($"{method.Modifiers} {ReturnType} {Escape(method.Name)}({(method.IsExtension ? "this " : "")}{List(parameters)}){tail}");
     }
+
+    private RefKind PassedAs(Parameter parameter) => method.Callee is null ? parameter.RefKind : BodySignature.RefKindOf(parameter);
 
     private RefKind RefKindOf(Parameter parameter) => isElementwise && parameter.Type.IsActive ? RefKind.None : parameter.RefKind;
 
@@ -102,10 +104,10 @@ internal sealed class OverloadEmitter
         string[] arguments = [.. signature.Parameters.Select(parameter =>
         {
             if (!parameter.Type.IsActive)
-                return Modifier(parameter.RefKind) + Escape(parameter.Name);
+                return Modifier(PassedAs(parameter)) + Escape(parameter.Name);
             string values = names.New(parameter.Name + "Values");
             code.Line($"{spelling.Type("global::System.ReadOnlySpan<double>")} {values} = {call}.Elements({supplied(parameter)}, {result}.Length);");
-            return $"{Modifier(parameter.RefKind)}{values}[{i}]";
+            return $"{Modifier(PassedAs(parameter))}{values}[{i}]";
         })];
         code.Line($"for (int {i} = 0; {i} < {result}.Length; {i}++)");
         code.Open();
@@ -138,7 +140,7 @@ internal sealed class OverloadEmitter
     private string Argument(Parameter parameter, string supplied)
     {
         TypeModel type = parameter.Type;
-        string name = Escape(parameter.Name), modifier = Modifier(parameter.RefKind);
+        string name = Escape(parameter.Name), modifier = Modifier(PassedAs(parameter));
         if (!type.IsActive)
             return modifier + name;
         bool isShared = type.Shape == Shape.ReadOnlySpan || (type.IsFlat && parameter is { Access: Access.Read, IsOutput: false });

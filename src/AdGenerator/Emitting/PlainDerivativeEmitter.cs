@@ -17,7 +17,8 @@ internal sealed class PlainDerivativeEmitter(TaggedMethod method, BodySignature 
 {
     private readonly Signature signature = method.Signature;
     private readonly BodyNames names = new(method.Name);
-    private readonly List<string> parameters = [], arguments = [], before = [], after = [];
+    private readonly List<Declared> parameters = [];
+    private readonly List<string> arguments = [], before = [], after = [];
 
     private enum Use
     {
@@ -53,6 +54,8 @@ internal sealed class PlainDerivativeEmitter(TaggedMethod method, BodySignature 
 
     private static string KeyOf(Output output) => output.Parameter?.Name ?? output.Path;
 
+    private RecordType? RecordOf(Output output) => records.TryGetValue(KeyOf(output), out RecordType? record) ? record : null;
+
     private void AddPrimals()
     {
         foreach (Parameter parameter in signature.Parameters.Where(parameter => parameter.IsInput))
@@ -68,7 +71,7 @@ internal sealed class PlainDerivativeEmitter(TaggedMethod method, BodySignature 
             : isOneValue || (type.IsMatrix && keepsMatrices) ? spelling.Type(type.Name)
             : use == Use.Create ? "double[]"
             : $"{spelling.Type(use == Use.Read ? "global::System.ReadOnlySpan" : "global::System.Span")}<{record?.Element ?? "double"}>";
-        parameters.Add($"{modifier}{declared} {name}");
+        parameters.Add(new Declared(modifier, declared, name) { Element = record?.Element ?? "double" });
         if (record is null)
         {
             arguments.Add(modifier + name);
@@ -77,6 +80,14 @@ internal sealed class PlainDerivativeEmitter(TaggedMethod method, BodySignature 
         {
             before.AddRange(modifier == "out " ? [$"{name} = default;"] : []);
             arguments.Add(record.Flatten(name, words.Op));
+        }
+        else if (record.IsMany && use != Use.Create)
+        {
+            string flat = words.Names.New(name.TrimStart('@') + "Flat");
+            string start = use == Use.Change ? record.Flatten(name, words.Op) : $"new double[{name}.Length * {record.Stride}]";
+            before.Add($"double[] {flat} = {start};");
+            arguments.Add(flat);
+            after.Add($"global::System.MemoryExtensions.CopyTo<{record.Element}>({record.Rebuild(flat, words.Op)}, {name});");
         }
         else
         {
@@ -91,8 +102,10 @@ internal sealed class PlainDerivativeEmitter(TaggedMethod method, BodySignature 
     {
         string result = shape.NameFor("plain", "Result"), call = $"{name}<double>({List(arguments)})";
         bool needsRebuilding = returned.Exists(part => records.ContainsKey(KeyOf(part.Output)));
+        string returnType = Tuple(returned.Select(part => RecordOf(part.Output)?.Natural ?? part.FlatType));
+        new ArrayOverloadEmitter(method, shape, spelling, code).Emit(summary, returnType, name, parameters, isGeneric: false);
         code.Gap();
-        code.Lines(shape.Head(summary, true, Tuple(returned.Select(part => records.TryGetValue(KeyOf(part.Output), out RecordType? record) ? record.Natural : part.FlatType)), name, parameters, isGeneric: false));
+        code.Lines(shape.Head(summary, true, returnType, name, parameters.Select(parameter => parameter.ToString()), isGeneric: false));
         code.Open();
         code.Lines(before);
         bool returnsAtOnce = returned.Count > 0 && after.Count == 0 && !needsRebuilding;
@@ -104,7 +117,8 @@ internal sealed class PlainDerivativeEmitter(TaggedMethod method, BodySignature 
                 ? record.Rebuild(flat, words.Op) : flat)) + ";");
         }
         code.Close();
-        foreach (List<string> list in (List<string>[])[parameters, arguments, before, after])
+        parameters.Clear();
+        foreach (List<string> list in (List<string>[])[arguments, before, after])
             list.Clear();
 
         static string Tuple(IEnumerable<string> parts) => parts.ToArray() switch { [] => "void", [string only] => only, var all => $"({List(all)})" };

@@ -53,6 +53,9 @@ internal sealed record TaggedMethod
     /// <summary>Whether the differentiated body calls anything whose effects are unknown.</summary>
     public bool HasSideEffects { get; init; }
 
+    /// <summary>Added to the priority of each overload, so that a call which fitted an older overload still goes there.</summary>
+    public int PriorityShift { get; init; }
+
     public bool KeepsIntermediates { get; init; }
 
     /// <summary>Whether the signature has structs or records, which the block has as flat vectors.</summary>

@@ -45,7 +45,10 @@ internal static class Layout
 
     /// <summary>Whether its memory is its doubles in the order of their declaration.</summary>
     public static bool IsBlittable(this ITypeSymbol type) => type.IsDouble()
-        || (type is { IsValueType: true, IsTupleType: false, IsRefLikeType: false, DeclaringSyntaxReferences.Length: 1 } && type.Stride() > 0 && type.Fields().All(field => field.Type.IsBlittable()));
+        || (type is { IsValueType: true, IsTupleType: false, IsRefLikeType: false }
+            && type.Stride() > 0
+            && type.DeclaresFieldsInOnePart()
+            && type.Fields().All(field => field.Type.IsBlittable()));
 
     private static bool Contains(this ITypeSymbol type, ITypeSymbol sought, int depth) =>
         depth > DeepestNesting || type.Fields().Any(field => field.Type.SameAs(sought) || field.Type.Contains(sought, depth + 1));

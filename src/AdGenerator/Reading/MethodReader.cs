@@ -17,6 +17,9 @@ internal sealed record MethodReading(TaggedMethod? Method, List<Finding> Finding
 
     public Dictionary<string, RecordType> Records { get; init; } = [];
 
+    /// <summary>A second reading whose overloads go beside these, with structs active that are constants here.</summary>
+    public MethodReading? Sibling { get; init; }
+
     /// <summary>Tries the written first-order rules in turn, and gives the first whose body can be differentiated.</summary>
     public Func<(Rule Rule, Program Program)?> DifferentiateRule { get; init; } = () => null;
 }
@@ -32,21 +35,36 @@ internal sealed class MethodReader
     private readonly WriteFinder writes;
     private readonly RuleReader rules;
     private readonly List<Finding> findings = [];
+    private readonly Dictionary<string, RecordType> records = [];
 
-    private MethodReader(IMethodSymbol method, AttributeSyntax attribute, Bodies bodies)
+    private MethodReader(IMethodSymbol method, AttributeSyntax attribute, Bodies bodies, bool asFirstRelease)
     {
         this.method = method;
         this.attribute = attribute;
         this.bodies = bodies;
         model = bodies.ModelFor(attribute.SyntaxTree);
         TypeReader types = TypeReader.Of(model.Compilation);
-        signatures = new SignatureReader(types);
+        signatures = new SignatureReader(types) { ReadsAsFirstRelease = asFirstRelease };
         writes = new WriteFinder(bodies);
         rules = new RuleReader(method, model, types, bodies, writes);
     }
 
-    public static MethodReading Read(IMethodSymbol method, AttributeSyntax attribute, Bodies bodies) =>
-        new MethodReader(method, attribute, bodies).Read();
+    public static MethodReading Read(IMethodSymbol method, AttributeSyntax attribute, Bodies bodies)
+    {
+        MethodReading current = new MethodReader(method, attribute, bodies, asFirstRelease: false).Read();
+        if (current.Records.Values.All(record => FirstRelease.Flattened(record.Type)))
+            return current;
+
+        // Some struct was a constant in version 0.1.0. If the method was accepted so, programs may call those overloads.
+        MethodReading released = new MethodReader(method, attribute, bodies, asFirstRelease: true).Read();
+        if (released is not { Method: { } old, Body: not null })
+            return current;
+        // Overloads cannot differ only in what they give.
+        if (current is not { Method: { } added, Body: not null } || added.Signature.Inputs.Count == old.Signature.Inputs.Count)
+            return released;
+        added = added with { Id = added.Id + " with structs", BlockName = added.BlockName + "WithStructs", PriorityShift = -3 };
+        return released with { Sibling = current with { Method = added } };
+    }
 
     private static bool IsHalfTyped(IMethodSymbol method) =>
         method.Name.Length == 0
@@ -65,7 +83,6 @@ internal sealed class MethodReader
             return Refuse();
         List<RuleReference> references = RuleReader.References(attribute, model);
         bool differentiatesBody = references.TrueForAll(reference => reference.Form == RuleForm.Hessian);
-        Dictionary<string, RecordType> records = [];
         Signature declared = signatures.Read(method, differentiatesBody ? records : null);
         if (signatures.UnsupportedTypes(method, declared).ToArray() is { Length: > 0 } unsupported)
             return Refuse(unsupported);
@@ -103,7 +120,7 @@ internal sealed class MethodReader
             ? Describe(placement, signature, readings, isElementwise, allowsShortNames)
             : null;
         return new MethodReading(
-            described is not null && body is { IsComplete: true } ? WithTraitsOf(body, described, records) : described,
+            described is not null && body is { IsComplete: true } ? WithTraitsOf(body, described) : described,
             findings,
             [.. readings.Select(reading => reading.Symbol).OfType<IMethodSymbol>()])
         {
@@ -135,17 +152,21 @@ internal sealed class MethodReader
             : Access.Read);
     }
 
-    private TaggedMethod WithTraitsOf(Program body, TaggedMethod described, Dictionary<string, RecordType> records) => described with
+    private TaggedMethod WithTraitsOf(Program body, TaggedMethod described) => described with
     {
+        Signature = described.Signature with { Parameters = [.. described.Signature.Parameters.Select(WithNullTest)] },
         HasSideEffects = body.HasEffects,
         KeepsIntermediates = Placement.HasOption(method, "KeepIntermediates"),
         HasFlatStructs = records.Count > 0,
         UsesSubstituteFormulas = BodyScan.UsesSubstituteFormulas(bodies),
     };
 
+    private Parameter WithNullTest(Parameter parameter, int index) =>
+        parameter with { IsTestedForNull = parameter.Type.IsActive && BodyScan.IsTestedForNull(method.Parameters[index], bodies) };
+
     private Location Option(string name) => attribute.ArgumentList!.Arguments.First(argument => argument.NameEquals?.Name.Identifier.ValueText == name).GetLocation();
 
-    private MethodReading Refuse(params Finding[] reasons) => new(null, [.. findings, .. reasons], []);
+    private MethodReading Refuse(params Finding[] reasons) => new(null, [.. findings, .. reasons], []) { Records = records };
 
     /// <summary>
     /// Where the body does not show whether an argument is written, the rules decide. Taking it as written is safe for

@@ -71,8 +71,8 @@ internal sealed class Placement(IMethodSymbol method, SignatureReader signatures
         if (type.Name == blockName || type.WrittenMembers(blockName).Any() || type.TypeParameters.Any(parameter => parameter.Name == blockName))
             return Found($"The block class of '{method.Name}' is called '{blockName}', and '{type.Name}' already uses that name. Rename one of the two");
 
-        List<string> mine = [.. OverloadKeys(method)];
-        if (EarlierOverloads.FirstOrDefault(other => OverloadKeys(other).Intersect(mine).Any()) is { } twin)
+        List<string> mine = [.. OverloadKeys(method, signatures)];
+        if (Twin(mine) is { } twin)
             return Found($"'{method}' and '{twin}' would get the same generated overload. Rename one, or tag only one");
         if (type.WrittenMembers(method.Name).OfType<IMethodSymbol>().FirstOrDefault(other => !other.IsGenericMethod && mine.Contains(Key(other))) is { } written)
             return Found($"'{written}' has the signature of the overload that is generated for '{method.Name}'. Remove it");
@@ -101,9 +101,23 @@ internal sealed class Placement(IMethodSymbol method, SignatureReader signatures
     private static string Key(IEnumerable<(RefKind RefKind, string Type)> parameters) =>
         string.Join(",", parameters.Select(parameter => (parameter.RefKind == RefKind.None ? "" : "ref ") + parameter.Type.Replace("?", "")));
 
-    private IEnumerable<string> OverloadKeys(IMethodSymbol tagged)
+    /// <summary>Another tagged method with one of these overloads. Those that version 0.1.0 generated take precedence.</summary>
+    private IMethodSymbol? Twin(List<string> mine)
     {
-        Signature signature = signatures.Read(tagged);
+        SignatureReader released = signatures.AsFirstRelease();
+        if (mine.SequenceEqual(OverloadKeys(method, released)))
+            return EarlierOverloads.FirstOrDefault(other => Shares(other, released));
+        return type.WrittenMembers(method.Name).OfType<IMethodSymbol>()
+            .Where(other => other.Tag() is not null && !other.SameAs(method.PartialDefinitionPart ?? method))
+            .FirstOrDefault(other => Shares(other, released) || Shares(other, signatures));
+
+        bool Shares(IMethodSymbol other, SignatureReader reader) => OverloadKeys(other, reader).Intersect(mine).Any();
+    }
+
+    private static IEnumerable<string> OverloadKeys(IMethodSymbol tagged, SignatureReader reader)
+    {
+        bool hasRule = tagged.Tag() is { } tag && NamesFirstOrderRule(tag);
+        Signature signature = reader.Read(tagged, hasRule ? null : []);
         foreach (bool isElementwise in IsElementwise(tagged) ? [false, true] : (bool[])[false])
         {
             (RefKind, string)[] parameters = [.. signature.Parameters.Select(parameter => isElementwise && parameter.Type.IsActive

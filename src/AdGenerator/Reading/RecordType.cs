@@ -1,20 +1,29 @@
 using AdGenerator.Model;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace AdGenerator.Reading;
 
-/// <summary>A struct, record or tuple of doubles, or an array of structs, in the signature of a differentiated body. Generated code takes it as a flat vector.</summary>
+/// <summary>
+/// A struct, record or tuple of doubles, or an array of those, in the signature of a differentiated body.
+/// Generated code takes it as a flat vector.
+/// </summary>
 internal sealed class RecordType
 {
     public const string Helpers = "global::AdGen.CompilerServices.FlatStructs";
 
     private readonly ITypeSymbol one;
 
-    private RecordType(ITypeSymbol type) => (Type, one) = (type, type.ElementType() ?? type);
-
-    /// <summary>How the method itself takes it.</summary>
-    public RefKind RefKind { get; set; }
+    private RecordType(ITypeSymbol type, RefKind refKind)
+    {
+        Type = type;
+        RefKind = refKind;
+        one = type.ElementType() ?? type;
+    }
 
     public ITypeSymbol Type { get; }
+
+    /// <summary>How the method itself takes it.</summary>
+    public RefKind RefKind { get; }
 
     public bool IsMany => !ReferenceEquals(one, Type);
 
@@ -28,43 +37,86 @@ internal sealed class RecordType
     /// <summary>The type of a value of its own, which is never a span.</summary>
     public string Natural => IsMany ? Element + "[]" : Element;
 
-    public static RecordType? Of(ITypeSymbol type) =>
-        (type.ElementType() is { } element ? type is not IArrayTypeSymbol { Rank: > 1 } && !element.IsDouble() && element.IsBlittable() : !type.IsDouble() && CanRebuild(type))
-            ? new RecordType(type)
-            : null;
+    public static RecordType? Of(ITypeSymbol type, RefKind refKind = RefKind.None)
+    {
+        ITypeSymbol one = type.ElementType() ?? type;
+        bool fits = type is not IArrayTypeSymbol { Rank: > 1 } && !one.IsDouble() && one.Stride() > 0 && CanRebuild(one);
+        return fits ? new RecordType(type, refKind) : null;
+    }
 
-    public string Flatten(string value, string op) => IsMany ? $"{op}.Fields<{Element}>({value})" : IsView ? $"{op}.FieldsOf(in {value})" : $"[{string.Join(", ", Members(one, value))}]";
+    /// <summary>The flat form, as something that converts to a span.</summary>
+    public string Flatten(string value, string op)
+    {
+        if (IsView)
+            return IsMany ? $"{op}.Fields<{Element}>({value})" : $"{op}.FieldsOf(in {value})";
+        if (!IsMany)
+            return $"[{string.Join(", ", Members(one, value, op))}]";
+        return $"{Helpers}.Flatten<{Element}>({value}, static item => [{string.Join(", ", Members(one, "item", op))}])";
+    }
 
     /// <summary>The flat form as a new array.</summary>
-    public string FlatCopy(string value, string op) => IsView ? $"{Helpers}.Copy({Flatten(value, op)})" : $"(double[]){Flatten(value, op)}";
+    public string FlatCopy(string value, string op) =>
+        IsView ? $"{Helpers}.Copy({Flatten(value, op)})" : $"(double[]){Flatten(value, op)}";
 
     public string Rebuild(string flat, string op)
     {
-        int next = 0;
-        return IsView ? $"{(IsMany ? op + ".Structs" : Helpers + ".One")}<{Element}>({flat})" : Build(one);
-
-        string Build(ITypeSymbol type)
-        {
-            if (type.IsDouble())
-                return $"{flat}[{next++}]";
-            IEnumerable<string> parts = [.. type.Fields().Select(field => Build(field.Type))];
-            return type.IsTupleType ? $"({string.Join(", ", parts)})"
-                : HasMatchingConstructor(type) ? $"new {type.Source()}({string.Join(", ", parts)})"
-                : $"new {type.Source()} {{ {string.Join(", ", type.Fields().Zip(parts, (field, part) => $"{Identifiers.Escape(field.MemberName())} = {part}"))} }}";
-        }
+        if (!IsMany)
+            return Build(one, flat, 0);
+        if (IsView)
+            return $"{op}.Structs<{Element}>({flat})";
+        return $"{Helpers}.Rebuild<{Element}>({flat}, {Stride}, static fields => {Build(one, "fields", 0)})";
     }
 
-    private static IEnumerable<string> Members(ITypeSymbol type, string value) =>
-        type.IsDouble() ? [value] : type.Fields().SelectMany(field => Members(field.Type, $"{value}.{Identifiers.Escape(field.MemberName())}"));
+    private static string Build(ITypeSymbol type, string flat, int offset)
+    {
+        if (type.IsDouble())
+            return $"{flat}[{offset}]";
+        if (type.IsBlittable())
+            return $"{Helpers}.One<{type.Source()}>({flat}{(offset == 0 ? "" : $", {offset}")})";
+        List<string> parts = [];
+        foreach (IFieldSymbol field in type.Fields())
+        {
+            parts.Add(Build(field.Type, flat, offset));
+            offset += field.Type.Stride();
+        }
+        if (type.IsTupleType)
+            return parts.Count == 1 ? $"global::System.ValueTuple.Create({parts[0]})" : $"({string.Join(", ", parts)})";
+        string name = type.WithNullableAnnotation(NullableAnnotation.None).Source();
+        if (HasMatchingConstructor(type))
+            return $"new {name}({string.Join(", ", parts)})";
+        return $"new {name} {{ {string.Join(", ", type.Fields().Zip(parts, (field, part) => $"{NameOf(field)} = {part}"))} }}";
+    }
 
-    private static bool CanRebuild(ITypeSymbol type) => type.IsBlittable() || (type.Stride() > 0 && IsOpen(type));
+    private static IEnumerable<string> Members(ITypeSymbol type, string value, string op)
+    {
+        if (type.IsDouble())
+            return [value];
+        // Its fields may be private.
+        if (type.IsBlittable() && !IsOpen(type))
+            return [$".. {op}.Fields<{type.Source()}>(new[] {{ {value} }})"];
+        return type.Fields().SelectMany(field => Members(field.Type, $"{value}.{NameOf(field)}", op));
+    }
 
-    private static bool IsOpen(ITypeSymbol type) => type.IsDouble()
-        || (type.Fields().All(field => (field.AssociatedSymbol ?? field).DeclaredAccessibility == Accessibility.Public && IsOpen(field.Type))
-            && (type.IsTupleType || HasMatchingConstructor(type) || (type.Fields().All(field => field.AssociatedSymbol is IPropertySymbol { SetMethod.DeclaredAccessibility: Accessibility.Public })
-                && ((INamedTypeSymbol)type).InstanceConstructors.Any(constructor => constructor is { Parameters: [], DeclaredAccessibility: Accessibility.Public }))));
+    private static string NameOf(IFieldSymbol field) => Identifiers.Escape(field.MemberName());
+
+    private static bool CanRebuild(ITypeSymbol type) => type.IsBlittable() || IsOpen(type);
+
+    /// <summary>Whether any code of the project can read all its fields, and make one with given values in them.</summary>
+    private static bool IsOpen(ITypeSymbol type) =>
+        type.Fields().All(field => IsVisible(field.AssociatedSymbol ?? field) && CanRebuild(field.Type))
+        && (type.IsTupleType || HasMatchingConstructor(type) || CanBeInitialized(type));
+
+    private static bool CanBeInitialized(ITypeSymbol type) =>
+        type.Fields().All(CanBeSet)
+        && ((INamedTypeSymbol)type).InstanceConstructors.Any(constructor => constructor.Parameters.IsEmpty && IsVisible(constructor));
+
+    private static bool CanBeSet(IFieldSymbol field) =>
+        field.AssociatedSymbol is IPropertySymbol property ? property.SetMethod is { } setter && IsVisible(setter) : !field.IsReadOnly;
+
+    private static bool IsVisible(ISymbol symbol) =>
+        symbol.DeclaredAccessibility is Accessibility.Public or Accessibility.Internal or Accessibility.ProtectedOrInternal;
 
     // Only a positional record's constructor is known to store its arguments as they are.
-    private static bool HasMatchingConstructor(ITypeSymbol type) => type.IsRecord
-        && type.Fields().All(field => field.AssociatedSymbol?.Declaration() is Microsoft.CodeAnalysis.CSharp.Syntax.ParameterSyntax);
+    private static bool HasMatchingConstructor(ITypeSymbol type) =>
+        type.IsRecord && type.Fields().All(field => field.AssociatedSymbol?.Declaration() is ParameterSyntax);
 }

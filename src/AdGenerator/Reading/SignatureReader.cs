@@ -7,6 +7,11 @@ internal sealed class SignatureReader(TypeReader types)
 {
     private Dictionary<string, RecordType>? records;
 
+    /// <summary>Whether to take only those structs as vectors that version 0.1.0 did.</summary>
+    public bool ReadsAsFirstRelease { get; init; }
+
+    public SignatureReader AsFirstRelease() => new(types) { ReadsAsFirstRelease = true };
+
     /// <summary>The signature with every argument taken as read-only, which is enough to tell overloads apart.</summary>
     /// <param name="method">The method.</param>
     /// <param name="flattened">For a body that is differentiated, gets the structs and records that become flat vectors, by parameter name or by path in the result.</param>
@@ -17,7 +22,12 @@ internal sealed class SignatureReader(TypeReader types)
         ResultType? result = method.ReturnsVoid ? null
             : isResultConstant ? new ResultType(TypeReader.Passive(method.ReturnType), "", false, [])
             : Read(method.ReturnType, "", isNamed: false, path: "");
-        return new Signature([.. method.Parameters.Select(Read)], result, isResultConstant);
+        Parameter[] parameters = [.. method.Parameters.Select(Read)];
+        // A flat vector has no default, so nothing before it can have one.
+        int lastFlat = Array.FindLastIndex(parameters, parameter => records?.ContainsKey(parameter.Name) == true);
+        for (int i = 0; i < lastFlat; i++)
+            parameters[i] = parameters[i] with { Default = null };
+        return new Signature([.. parameters], result, isResultConstant);
     }
 
     public IEnumerable<Finding> UnsupportedTypes(IMethodSymbol method, Signature signature)
@@ -94,9 +104,10 @@ internal sealed class SignatureReader(TypeReader types)
 
     private TypeModel? Flattened(ITypeSymbol type, string key, RefKind refKind = RefKind.None)
     {
-        if (records is null || types.Read(type).IsActive || RecordType.Of(type) is not { } record)
+        if (records is null || types.Read(type).IsActive || RecordType.Of(type, refKind) is not { } record)
             return null;
-        record.RefKind = refKind;
+        if (ReadsAsFirstRelease && !FirstRelease.Flattened(type))
+            return null;
         records[key] = record;
         return new TypeModel(Shape.Array, "double[]", TypeModel.AdVector, "double[]");
     }
@@ -109,7 +120,16 @@ internal sealed class SignatureReader(TypeReader types)
             : [];
         if (!elements.Any(element => element.Type.IsActive || element.Elements.Count > 0))
             return new ResultType(model, member, isNamed, []);
-        IEnumerable<string> parts = elements.Select(element => element.Type.Overloaded + (element.IsNamed ? " " + Identifiers.Escape(element.Member) : ""));
-        return new ResultType(model with { Overloaded = $"({string.Join(", ", parts)})" }, member, isNamed, [.. elements]);
+        bool holdsFlat = records?.Keys.Any(key => key.StartsWith(path + ".", StringComparison.Ordinal)) == true;
+        string name = holdsFlat ? Tuple(elements, element => element.Name) : model.Name;
+        model = model with { Name = name, Stored = name, Overloaded = Tuple(elements, element => element.Overloaded) };
+        return new ResultType(model, member, isNamed, [.. elements]);
+    }
+
+    private static string Tuple(ResultType[] elements, Func<TypeModel, string> spell)
+    {
+        IEnumerable<string> parts =
+            elements.Select(part => spell(part.Type) + (part.IsNamed ? " " + Identifiers.Escape(part.Member) : ""));
+        return $"({string.Join(", ", parts)})";
     }
 }

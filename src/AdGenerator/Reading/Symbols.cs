@@ -72,6 +72,14 @@ internal static class Symbols
         _ => [type],
     };
 
+    /// <summary>C# defines no order among the fields of different parts of a partial type.</summary>
+    public static bool DeclaresFieldsInOnePart(this ITypeSymbol type)
+    {
+        Location[] fields = [.. type.GetMembers().OfType<IFieldSymbol>().Where(field => !field.IsStatic).Select(Where)];
+        return type.DeclaringSyntaxReferences.Length == 1 || type.DeclaringSyntaxReferences.Any(part =>
+            fields.All(field => field.SourceTree == part.SyntaxTree && part.Span.Contains(field.SourceSpan)));
+    }
+
     public static Location Where(this ISymbol symbol) => symbol.Locations.FirstOrDefault() ?? Location.None;
 
     public static SyntaxNode? Declaration(this ISymbol symbol) => symbol.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax();

@@ -9,8 +9,8 @@ namespace AdGen.CompilerServices;
 public static class FlatStructs
 {
     /// <summary>A struct that holds only doubles, from its fields.</summary>
-    public static TStruct One<TStruct>(ReadOnlySpan<double> fields) where TStruct : struct =>
-        MemoryMarshal.Cast<double, TStruct>(fields)[0];
+    public static TStruct One<TStruct>(ReadOnlySpan<double> fields, int offset = 0) where TStruct : struct =>
+        MemoryMarshal.Cast<double, TStruct>(fields[offset..])[0];
 
     /// <summary>An array of such structs for the length of one call, after which it goes to <see cref="Return"/>.</summary>
     public static TStruct[] Rent<TStruct>(ReadOnlySpan<double> fields) where TStruct : struct
@@ -32,6 +32,32 @@ public static class FlatStructs
 
     /// <summary>A copy of some fields.</summary>
     public static double[] Copy(ReadOnlySpan<double> fields) => IsNull(fields) ? null! : fields.ToArray();
+
+    /// <summary>The fields of some records, or of structs whose memory cannot be viewed as doubles.</summary>
+    public static double[] Flatten<TItem>(ReadOnlySpan<TItem> items, Func<TItem, double[]> fieldsOf)
+    {
+        if (IsNull(items))
+            return null!;
+        List<double> fields = [];
+        foreach (TItem item in items)
+        {
+            if (item is null)
+                throw new ArgumentException($"An array of {typeof(TItem).Name} holds null, which can have no derivative.");
+            fields.AddRange(fieldsOf(item));
+        }
+        return [.. fields];
+    }
+
+    /// <summary>Such items from their fields, of which each has <paramref name="stride"/>.</summary>
+    public static TItem[] Rebuild<TItem>(ReadOnlySpan<double> fields, int stride, Func<ReadOnlySpan<double>, TItem> build)
+    {
+        if (IsNull(fields))
+            return null!;
+        var items = new TItem[fields.Length / stride];
+        for (int i = 0; i < items.Length; i++)
+            items[i] = build(fields.Slice(i * stride, stride));
+        return items;
+    }
 
     private static bool IsNull<T>(ReadOnlySpan<T> values) => Unsafe.IsNullRef(ref MemoryMarshal.GetReference(values));
 
