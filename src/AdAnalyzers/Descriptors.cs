@@ -58,12 +58,15 @@ internal static class Descriptors
         new("ADG023", "The generator cannot differentiate this", "{0}", Usage, DiagnosticSeverity.Error, true, helpLinkUri: Help + "adg023");
     private static readonly DiagnosticDescriptor NotGenerated =
         new("ADG024", "The call needs a method that was not generated", "{0}", Usage, DiagnosticSeverity.Error, true, helpLinkUri: Help + "adg024");
+    private static readonly DiagnosticDescriptor OldLanguage =
+        new("ADG025", "Tagged methods need C# 13", "{0}", Usage, DiagnosticSeverity.Error, true, helpLinkUri: Help + "adg025");
 
     private static readonly ImmutableArray<DiagnosticDescriptor> All =
     [
         RuleMissing, RuleAmbiguous, RuleInaccessible, ParameterCount, ParameterType, ParameterOrder, ParameterRefKind,
         ReturnType, RuleNotStatic, TypeNotPartial, NoActiveParameter, NoActiveOutput, UnsupportedType, UnsupportedMethod,
         FormDoesNotFit, NameCollision, UnclearWrite, BadRegistration, MutableState, ValueFedBack, WriteToCopy, PlainOutput, NotDifferentiable, NotGenerated,
+        OldLanguage,
     ];
 
     public static DiagnosticDescriptor Of(Mistake mistake) => All.First(descriptor => descriptor.Id == mistake.Id());

@@ -27,6 +27,8 @@ public sealed class MissingMethodAnalyzer : DiagnosticAnalyzer
     private static void Analyze(SyntaxNodeAnalysisContext context)
     {
         (var call, SemanticModel model) = ((InvocationExpressionSyntax)context.Node, context.SemanticModel);
+        if (Language.IsTooOld(call.SyntaxTree))
+            return;
         if (model.GetSymbolInfo(call.Expression, context.CancellationToken) is not { Symbol: null } binding)
             return;
         IMethodSymbol[] candidates = [.. binding.CandidateSymbols.OfType<IMethodSymbol>()];

@@ -26,6 +26,8 @@ public sealed class TaggedMethodAnalyzer : DiagnosticAnalyzer
     private static void AnalyzeAttribute(SyntaxNodeAnalysisContext context)
     {
         var attribute = (AttributeSyntax)context.Node;
+        if (Language.IsTooOld(attribute.SyntaxTree))
+            return;
         foreach (Finding finding in FindingsAt(attribute, context.SemanticModel, context.CancellationToken))
             context.ReportDiagnostic(finding.ToDiagnostic());
     }
@@ -39,7 +41,16 @@ public sealed class TaggedMethodAnalyzer : DiagnosticAnalyzer
         if (symbol is not IMethodSymbol method || method.Tag()?.ApplicationSyntaxReference?.GetSyntax(cancellation) != attribute)
             return [];
         var bodies = new Bodies(model, cancellation);
-        MethodReading reading = MethodReader.Read(method, attribute, bodies);
+        MethodReading reading;
+        try
+        {
+            reading = MethodReader.Read(method, attribute, bodies);
+        }
+        catch (Exception exception) when (exception is not OperationCanceledException)
+        {
+            // The generator meets the same failure, and reports it.
+            return [];
+        }
         if (reading.Method is null)
             return reading.Findings;
         var mutableState = new MutableStateFinder(method, bodies, remembersCalls: reading.Body is not null);
@@ -49,7 +60,9 @@ public sealed class TaggedMethodAnalyzer : DiagnosticAnalyzer
     private static void AnalyzeType(SymbolAnalysisContext context)
     {
         var type = (INamedTypeSymbol)context.Symbol;
-        if (type.Declaration() is TypeDeclarationSyntax declaration && !declaration.IsPartial() && FirstTaggedIn(type) is { } tagged)
+        if (type.Declaration() is not TypeDeclarationSyntax declaration || Language.IsTooOld(declaration.SyntaxTree))
+            return;
+        if (!declaration.IsPartial() && FirstTaggedIn(type) is { } tagged)
         {
             var finding = new Finding(Mistake.TypeNotPartial, declaration.Identifier.GetLocation(), $"'{type.Name}' must be partial, so that the overload of '{tagged.Name}' can be added to it");
             context.ReportDiagnostic(finding.ToDiagnostic());

@@ -8,9 +8,10 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 namespace AdGenerator;
 
 /// <summary>Takes one tagged method through all the stages.</summary>
-internal static class MethodGenerator
+/// <param name="print">Gives the text of a method's file.</param>
+internal sealed class MethodGenerator(Func<TaggedMethod, string> print)
 {
-    public static Generation Generate(MethodDeclarationSyntax declaration, SemanticModel model, CancellationToken cancellation)
+    public Generation Generate(MethodDeclarationSyntax declaration, SemanticModel model, CancellationToken cancellation)
     {
         // Both halves of a partial method may be tagged by mistake, and two files of one name would stop the whole generator.
         if (model.GetDeclaredSymbol(declaration, cancellation) is not IMethodSymbol method
@@ -19,24 +20,34 @@ internal static class MethodGenerator
         {
             return new Generation([], [declaration.SyntaxTree]);
         }
+        if (Language.IsTooOld(declaration.SyntaxTree))
+            return new Generation([], [declaration.SyntaxTree]) { Obstacle = Language.TooOldFor(method, declaration.SyntaxTree) };
+
         var bodies = new Bodies(model, cancellation);
-        MethodReading reading = MethodReader.Read(method, attribute, bodies);
-        Tuning tuning = TuningOf(method, attribute);
-        TaggedMethod?[] completed;
         try
         {
-            completed = [Complete(reading, tuning), reading.Sibling is { } sibling ? Complete(sibling, tuning) : null];
+            GeneratedFile[] files = Files(MethodReader.Read(method, attribute, bodies), TuningOf(method, attribute));
+            return new Generation(files, ReachedFiles.Of(method, bodies));
         }
         catch (Exception exception) when (exception is not OperationCanceledException)
         {
             // Left to escape, it would be a mere warning, and take the code of every other method with it.
-            completed = [reading.Method! with { Failure = exception.GetType().Name }];
+            return new Generation([], [.. model.Compilation.SyntaxTrees]) { Obstacle = FailureAt(declaration, exception) };
         }
-        GeneratedFile[] files = [.. completed.OfType<TaggedMethod>().Select(Print)];
-        return new Generation(files, ReachedFiles.Of(method, bodies));
     }
 
-    private static GeneratedFile Print(TaggedMethod method) => new(FileEmitter.FileName(method), FileEmitter.Emit(method));
+    private static Finding FailureAt(MethodDeclarationSyntax declaration, Exception exception)
+    {
+        string cause = exception is InsufficientExecutionStackException ? "it is nested too deeply" : "the generator failed on it";
+        string message = $"'{declaration.Identifier.ValueText}' cannot be differentiated: {cause}. Simplify it, or write a rule";
+        return new Finding(Mistake.NotDifferentiable, declaration.Identifier.GetLocation(), message);
+    }
+
+    private GeneratedFile[] Files(MethodReading reading, Tuning tuning)
+    {
+        TaggedMethod?[] completed = [Complete(reading, tuning), reading.Sibling is { } sibling ? Complete(sibling, tuning) : null];
+        return [.. completed.OfType<TaggedMethod>().Select(method => new GeneratedFile(FileEmitter.FileName(method), print(method)))];
+    }
 
     private static Tuning TuningOf(IMethodSymbol method, AttributeSyntax attribute)
     {

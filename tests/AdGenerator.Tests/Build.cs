@@ -35,7 +35,10 @@ internal sealed class Build
     public Build(CSharpCompilation input, params Build[] libraries)
     {
         this.libraries = libraries;
-        Driver = CSharpGeneratorDriver.Create([new DifferentiableGenerator().AsSourceGenerator()], parseOptions: ParseOptions, driverOptions: new(default, trackIncrementalGeneratorSteps: true))
+        CSharpParseOptions options = ParseOptions.WithLanguageVersion(input.LanguageVersion);
+        var tracking = new GeneratorDriverOptions(default, trackIncrementalGeneratorSteps: true);
+        Driver = CSharpGeneratorDriver
+            .Create([new DifferentiableGenerator().AsSourceGenerator()], parseOptions: options, driverOptions: tracking)
             .RunGeneratorsAndUpdateCompilation(input, out Compilation output, out ImmutableArray<Diagnostic> failures);
         Assert.That(failures, Is.Empty, "The generator threw.");
         Output = output;
@@ -78,6 +81,14 @@ internal sealed class Build
         new CSharpCompilationOptions(
             trees.Any(tree => tree.GetRoot().ChildNodes().Any(node => node.IsKind(SyntaxKind.GlobalStatement))) ? OutputKind.ConsoleApplication : OutputKind.DynamicallyLinkedLibrary,
             allowUnsafe: true, warningLevel: 9999, nullableContextOptions: nullable ? NullableContextOptions.Enable : NullableContextOptions.Disable));
+
+    public static CSharpCompilation Create(string source, LanguageVersion version)
+    {
+        CSharpCompilation latest = Create([Parse(source)]);
+        CSharpParseOptions options = ParseOptions.WithLanguageVersion(version);
+        return latest.RemoveAllSyntaxTrees()
+            .AddSyntaxTrees(latest.SyntaxTrees.Select(tree => CSharpSyntaxTree.ParseText(tree.GetText(), options, tree.FilePath)));
+    }
 
     public void AssertClean() => Assert.That(Findings.Concat(CompilerProblems).Select(diagnostic => diagnostic.ToString()), Is.Empty);
 

@@ -111,7 +111,8 @@ internal sealed class BlockEmitter(TaggedMethod method, Spelling spelling, CodeW
             {
                 { IsActive: true } => $"this.{(isElementwise ? "AddElementwiseInput" : "AddInput")}({name});",
                 { Keeping: Keeping.Copy } => $"{fields.Constants[parameter.Name]} = {call}.Keep({name});",
-                { Keeping: Keeping.CopyOfSpan } => $"{fields.Constants[parameter.Name]} = {call}.KeepSpan({name});",
+                { Keeping: Keeping.CopyOfSpan } =>
+                    $"{fields.Constants[parameter.Name]} = {call}.KeepSpan<{parameter.Type.Element}>({name});",
                 _ => $"{fields.Constants[parameter.Name]} = {name};",
             });
         }

@@ -16,8 +16,6 @@ internal static class FileEmitter
 
     public static string Emit(TaggedMethod method)
     {
-        if (method.Failure is { } failure)
-            return $"#error AdGen failed on {method.Container.Name}.{method.Name} with {failure}. Simplify the method, or write a rule.\n";
         var spelling = new Spelling(method.AllowsShortNames);
         var types = new CodeWriter();
         foreach (string declaration in method.Container.Declarations)

@@ -47,9 +47,6 @@ internal sealed record TaggedMethod
     /// <summary>For a method without rules, what was generated from its body.</summary>
     public DerivedCode? Body { get; init; }
 
-    /// <summary>What went wrong inside the generator, if anything did.</summary>
-    public string? Failure { get; init; }
-
     /// <summary>Whether the differentiated body calls anything whose effects are unknown.</summary>
     public bool HasSideEffects { get; init; }
 

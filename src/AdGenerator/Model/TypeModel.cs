@@ -33,6 +33,9 @@ internal sealed record TypeModel(Shape Shape, string Name, string Overloaded, st
     public const string AdVector = "global::AdGen.AdVector";
     public const string AdMatrix = "global::AdGen.AdMatrix";
 
+    /// <summary>For a passive span, the type of its elements as source text.</summary>
+    public string? Element { get; init; }
+
     public bool IsActive => Shape != Shape.Passive;
 
     public bool IsScalar => Shape == Shape.Scalar;

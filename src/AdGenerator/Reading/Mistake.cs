@@ -29,6 +29,7 @@ internal enum Mistake
     PlainOutput = 22,
     NotDifferentiable = 23,
     NotGenerated = 24,
+    OldLanguage = 25,
 }
 
 internal static class Mistakes

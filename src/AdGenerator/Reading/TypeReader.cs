@@ -34,7 +34,10 @@ internal sealed class TypeReader
     {
         string name = type.Source();
         if (type.IsSpanOf(out ITypeSymbol element, out _))
-            return new TypeModel(Shape.Passive, name, name, element is IArrayTypeSymbol ? Jagged(element) : element.Source() + "[]", Keeping.CopyOfSpan);
+        {
+            string stored = element is IArrayTypeSymbol ? Jagged(element) : element.Source() + "[]";
+            return new TypeModel(Shape.Passive, name, name, stored, Keeping.CopyOfSpan) { Element = element.Source() };
+        }
         bool mayBeArray = type.TypeKind is TypeKind.Array or TypeKind.Interface || type.IsMathNet("Vector") || type.IsMathNet("Matrix")
             || type is INamedTypeSymbol { Name: "List" or "ArraySegment" or "Memory" or "ReadOnlyMemory", TypeArguments: [{ SpecialType: SpecialType.System_Double }] };
         return new TypeModel(Shape.Passive, name, name, name, mayBeArray ? Keeping.Copy : Keeping.AsIs);
