@@ -8,7 +8,8 @@ using AdGenerator.Reading;
 namespace AdGenerator;
 
 /// <summary>
-/// Writes the overloads and the block class of each method tagged <c>[Differentiable]</c>. Mistakes are the analyzers' to report.
+/// Writes the overloads and the block class of each method tagged <c>[Differentiable]</c>. Mistakes are the analyzers'
+/// to report.
 /// </summary>
 [Generator(LanguageNames.CSharp)]
 public sealed class DifferentiableGenerator : IIncrementalGenerator
@@ -34,11 +35,14 @@ public sealed class DifferentiableGenerator : IIncrementalGenerator
             generations.SelectMany(static (generation, _) => generation.Files),
             static (output, file) => output.AddSource(file.Name, file.Text));
         context.RegisterSourceOutput(
-            generations.Where(static generation => generation.Obstacle is not null).Collect().SelectMany(ObstaclesToReport),
+            generations.Where(static generation => generation.Obstacle is not null)
+                .Collect()
+                .SelectMany(ObstaclesToReport),
             static (output, obstacle) => output.ReportDiagnostic(obstacle.ToDiagnostic()));
     }
 
-    private static IEnumerable<Finding> ObstaclesToReport(ImmutableArray<Generation> failed, CancellationToken cancellation)
+    private static IEnumerable<Finding> ObstaclesToReport(
+        ImmutableArray<Generation> failed, CancellationToken cancellation)
     {
         Finding[] obstacles = [.. failed.Select(generation => generation.Obstacle!)];
         // The language is the whole project's, so once is enough.

@@ -93,12 +93,11 @@ public class BodyTests
     }
 
     [TestCase("if (x > N) return x * N;", 1000, "200 branches")]
-    [TestCase("x = Wide(x);", 400, "20000 statements")]
+    [TestCase("x = Math.Sin(x);", 20_001, "20000 statements")]
     public void ABodyPastALimitIsRefused(string statement, int count, string message)
     {
         string body = string.Concat(Enumerable.Range(0, count).Select(i => statement.Replace("N", i.ToString(CultureInfo.InvariantCulture))));
-        string wide = string.Concat(Enumerable.Repeat("x *= x;", 60));
-        Diagnostic[] findings = new Build($"partial class M {{ [Differentiable] static double F(double x) {{ {body} return x; }} static double Wide(double x) {{ {wide} return x; }} }}").Findings;
+        Diagnostic[] findings = new Build($"partial class M {{ [Differentiable] static double F(double x) {{ {body} return x; }} }}").Findings;
         Assert.That(findings.Select(finding => finding.GetMessage(CultureInfo.InvariantCulture)), Has.Exactly(1).Contains(message));
     }
 }

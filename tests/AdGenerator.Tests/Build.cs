@@ -2,9 +2,11 @@ using System.Collections.Immutable;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Runtime.Loader;
+using System.Text;
 using AdAnalyzers;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.Emit;
 
 namespace AdGenerator.Tests;
 
@@ -13,7 +15,8 @@ internal sealed class Build
 {
     public const string Usings = "global using System; global using System.Linq; global using System.Collections.Generic; global using AdGen; global using MathNet.Numerics.LinearAlgebra;";
 
-    public static readonly CSharpParseOptions ParseOptions = new(LanguageVersion.CSharp14, DocumentationMode.Diagnose);
+    public static readonly CSharpParseOptions ParseOptions =
+        new(LanguageVersion.CSharp14, DocumentationMode.Diagnose, preprocessorSymbols: ["ADGEN_VERIFY_IR"]);
 
     public static readonly MetadataReference[] References =
     [
@@ -60,6 +63,8 @@ internal sealed class Build
     /// <summary>Whether running the build also runs the analyzers, which takes as long again.</summary>
     public bool IsAnalyzed { get; init; } = true;
 
+    public bool HasLineNumbers { get; init; }
+
     private byte[] Image
     {
         get
@@ -67,14 +72,15 @@ internal sealed class Build
             if (image is not null)
                 return image;
             using var stream = new MemoryStream();
-            Assert.That((IsAnalyzed ? Findings : []).Concat(Output.Emit(stream).Diagnostics.Where(IsProblem)).Select(diagnostic => diagnostic.ToString()), Is.Empty);
+            EmitResult emitted = Output.Emit(stream, options: HasLineNumbers ? new(debugInformationFormat: DebugInformationFormat.Embedded) : null);
+            Assert.That((IsAnalyzed ? Findings : []).Concat(emitted.Diagnostics.Where(IsProblem)).Select(diagnostic => diagnostic.ToString()), Is.Empty);
             return image = stream.ToArray();
         }
     }
 
     public static string InRepository(string path, [CallerFilePath] string here = "") => Path.Combine(Path.GetDirectoryName(here)!, "..", "..", path);
 
-    public static SyntaxTree Parse(string source) => CSharpSyntaxTree.ParseText(source, ParseOptions, "User.cs");
+    public static SyntaxTree Parse(string source) => CSharpSyntaxTree.ParseText(source, ParseOptions, "User.cs", Encoding.UTF8);
 
     public static CSharpCompilation Create(SyntaxTree[] trees, bool nullable = true, string name = "User") => CSharpCompilation.Create(
         name, [.. trees, Parse(Usings)], References,

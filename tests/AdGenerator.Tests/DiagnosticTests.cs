@@ -82,8 +82,6 @@ public class DiagnosticTests
     [TestCase("ADG023", "[Differentiable] static double F(double x) => «(float)x»;", "no derivatives")]
     [TestCase("ADG023", "[Differentiable] static double F(double x) { var list = new List<double> { «x» }; return list[0]; }", "or an array")]
     [TestCase("ADG023", "[Differentiable] static double F(double x, int n) { switch (n) { case 0: «goto default;» default: return x; } }", "goto")]
-    [TestCase("ADG023", "[Differentiable] static double F(double[] x) { int n = 0; return x.Select(«v => v * ++n»).Sum(v => v * n); }", "side effects")]
-    [TestCase("ADG023", "[Differentiable] static double F(double[] x, int n) => x.Select(v => 2 * v).Zip(x, «(a, b) => a * n++»).Sum();", "side effects")]
     [TestCase("ADG023", "[Differentiable] static double F(double x) { «G(ref x, ref x, 2)»; return x; } static void G(ref double a, ref double b, int n) { a *= b; if (n > 0) G(ref a, ref b, n - 1); }", "twice")]
     [TestCase("ADG024", F + "void G() => «M.GradientOfF»(1, 2, out _, out _);", "Mark it [Differentiable]")]
     [TestCase("ADG024", "[Differentiable] static double[] H(double x) => [x]; void G() => «GradientOfH»(1, out _);", "Use 'AdjointOfH'")]

@@ -3,7 +3,9 @@ using Microsoft.CodeAnalysis.CSharp;
 
 namespace AdGenerator.Tests;
 
-/// <summary>The generator in an editor: what a run after an edit costs, and that it writes what a first run would.</summary>
+/// <summary>
+/// The generator in an editor: what a run after an edit costs, and that it writes what a first run would.
+/// </summary>
 public class EditingTests
 {
     private const string Tagged = """
@@ -42,13 +44,18 @@ public class EditingTests
 
     [Test]
     public void AnEditOfTopLevelStatementsCostsLittle() =>
-        AssertCheap("partial class M { [Differentiable] static double F(double x) => x * x; }", "int n = 1;", "int n = 2; n++;");
+        AssertCheap(
+            "partial class M { [Differentiable] static double F(double x) => x * x; }",
+            "int n = 1;",
+            "int n = 2; n++;");
 
     [Test]
     public void AnEditOfALargeFileCostsLittle()
     {
-        string large = $"class Other {{ {string.Concat(Enumerable.Range(0, 3000).Select(i => $"int N{i}() => {i};"))} }}";
-        AssertCheap("partial class M { [Differentiable] static double F(double x) => x * x; }", large, "// New.\n" + large);
+        string large =
+            $"class Other {{ {string.Concat(Enumerable.Range(0, 3000).Select(i => $"int N{i}() => {i};"))} }}";
+        AssertCheap(
+            "partial class M { [Differentiable] static double F(double x) => x * x; }", large, "// New.\n" + large);
     }
 
     [TestCase("a + b", "a * b", TestName = "AHelpersHelper")]
@@ -66,12 +73,14 @@ public class EditingTests
 
     [Test]
     public void ReferencesAreFollowed() => AssertFollowed(input =>
-        input.RemoveReferences(input.References.Where(reference => reference.Display!.EndsWith("AdCore.dll", StringComparison.Ordinal))));
+        input.RemoveReferences(
+            input.References.Where(reference => reference.Display!.EndsWith("AdCore.dll", StringComparison.Ordinal))));
 
     [Test]
     public void ParseOptionsAreFollowed() => AssertFollowed(input => input.ReplaceSyntaxTree(
         input.SyntaxTrees[0],
-        CSharpSyntaxTree.ParseText(Tagged, Build.ParseOptions.WithPreprocessorSymbols("ADGEN_NO_SIMPLIFY"), "User.cs")));
+        CSharpSyntaxTree.ParseText(
+            Tagged, Build.ParseOptions.WithPreprocessorSymbols("ADGEN_NO_SIMPLIFY"), "User.cs")));
 
     [Test]
     public void CompilationOptionsMakeItRunAgain() =>
@@ -125,14 +134,16 @@ public class EditingTests
     {
         CSharpCompilation input = Create([.. Project, "class Other;"]);
         GeneratorDriver driver = NewDriver().RunGenerators(input);
-        CSharpCompilation edited = input.ReplaceSyntaxTree(input.SyntaxTrees[Project.Length], Build.Parse("class Other; // New."));
+        CSharpCompilation edited =
+            input.ReplaceSyntaxTree(input.SyntaxTrees[Project.Length], Build.Parse("class Other; // New."));
         return (driver.RunGenerators(edited), new WeakReference(input));
     }
 
     private static CSharpCompilation Create(params string[] files) => Build.Create([.. files.Select(Build.Parse)]);
 
     private static CSharpGeneratorDriver NewDriver() =>
-        CSharpGeneratorDriver.Create([new DifferentiableGenerator().AsSourceGenerator()], parseOptions: Build.ParseOptions);
+        CSharpGeneratorDriver.Create(
+            [new DifferentiableGenerator().AsSourceGenerator()], parseOptions: Build.ParseOptions);
 
     private static string TextOf(GeneratorDriver driver) => string.Concat(driver.GetRunResult().GeneratedTrees);
 

@@ -70,7 +70,9 @@ public class LanguageVersionTests
                 }
             }
             """;
-        Assert.That(new Build(Build.Create(source, LanguageVersion.CSharp13)).Run<double[]>(), Is.EqualTo((double[])[15, 5, 3]));
+        Assert.That(
+            new Build(Build.Create(source, LanguageVersion.CSharp13)).Run<double[]>(),
+            Is.EqualTo((double[])[15, 5, 3]));
     }
 
     [Test]
@@ -82,13 +84,17 @@ public class LanguageVersionTests
             class NotPartial { [Differentiable] static double G(double x) => Convert.ToDouble(x); }
             """;
         CSharpCompilation input = Build.Create(Source, version);
-        GeneratorDriverRunResult run = CSharpGeneratorDriver.Create(new DifferentiableGenerator()).RunGenerators(input).GetRunResult();
+        GeneratorDriverRunResult run =
+            CSharpGeneratorDriver.Create(new DifferentiableGenerator()).RunGenerators(input).GetRunResult();
         ImmutableArray<Diagnostic> analyzed = await input.WithAnalyzers(Build.Analyzers).GetAnalyzerDiagnosticsAsync();
         Assert.That(run.GeneratedTrees, Is.Empty);
         Assert.That(run.Diagnostics.Concat(analyzed).Select(diagnostic => diagnostic.Id), Is.EqualTo(["ADG025"]));
-        Assert.That(run.Diagnostics[0].ToString(), Does.StartWith("User.cs(1,50): error").And.Contain($"C# {version.ToDisplayString()}"));
+        Assert.That(
+            run.Diagnostics[0].ToString(),
+            Does.StartWith("User.cs(1,50): error").And.Contain($"C# {version.ToDisplayString()}"));
     }
 
     [Test]
-    public void AnOlderLanguageWithoutTagsIsLeftAlone() => new Build(Build.Create("class M { }", LanguageVersion.CSharp12)).AssertClean();
+    public void AnOlderLanguageWithoutTagsIsLeftAlone() =>
+        new Build(Build.Create("class M { }", LanguageVersion.CSharp12)).AssertClean();
 }

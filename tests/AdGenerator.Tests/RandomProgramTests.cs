@@ -74,7 +74,7 @@ public class RandomProgramTests
                     $".. Compare.Modes({seed}, Taped.P{seed}.F, (a, s) => Plain.P{seed}.F(a, s), (a, s, da, out ds) => Plain.P{seed}.GradientOfF(a, s, da, out ds), (a, s, da, ds) => Plain.P{seed}.TangentOfF(a, s, da, ds))"))}}];
             }
             """;
-        CSharpParseOptions options = IsOptimised(batch) ? Build.ParseOptions : Build.ParseOptions.WithPreprocessorSymbols("ADGEN_NO_SIMPLIFY");
+        CSharpParseOptions options = IsOptimised(batch) ? Build.ParseOptions : Build.ParseOptions.WithPreprocessorSymbols("ADGEN_NO_SIMPLIFY", "ADGEN_VERIFY_IR");
         var build = new Build(Build.Create([CSharpSyntaxTree.ParseText(source, options)], nullable: false)) { IsAnalyzed = false };
         Assert.That(build.Run<string[]>(), Is.Empty);
         return build;

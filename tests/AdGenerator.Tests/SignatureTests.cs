@@ -1,6 +1,8 @@
 namespace AdGenerator.Tests;
 
-/// <summary>Signatures of differentiated bodies. Each gives code that compiles, and derivatives that are known in closed form.</summary>
+/// <summary>
+/// Signatures of differentiated bodies. Each gives code that compiles, and derivatives that are known in closed form.
+/// </summary>
 public class SignatureTests
 {
     private const string Types = """
@@ -19,7 +21,10 @@ public class SignatureTests
     [
         ["(P a, P b) F(double s, double t) => (new(s, 1), new(2, s * t))", "F(v[0], v[1]).b[1]"],
         ["((P a, double b) p, (P a, double b) q) F(P u) => ((u, 1), (u, u.X * u.Y))", "F(v).q.b"],
-        ["((double, double), (double[], R), int) F(double[] u) => ((u[0], 1), ([1], new R(u[0] * u[1], 0)), 3)", "F(v).Item2.Item2[0]"],
+        [
+            "((double, double), (double[], R), int) F(double[] u) => ((u[0], 1), ([1], new R(u[0] * u[1], 0)), 3)",
+            "F(v).Item2.Item2[0]"
+        ],
         ["(P[] all, double[,] m) F(P u) => ([u, new P(u.X * u.Y, 0)], new double[1, 1])", "F(v).all[2]"],
         ["(double y, double z) F(P u, out double y) { y = u.X; return (u.Y, 0); }", "F(v, out var y).y * y"],
         ["double F(double[] u, out double result) { result = u[0]; return u[1]; }", "F(v, out var y) * y"],
@@ -118,9 +123,11 @@ public class SignatureTests
     [Test]
     public void OverloadsThatFlattenAlikeAreRefused()
     {
-        const string Members = "[Differentiable] static double F(P p) => p.X; [Differentiable] static double F(R r) => r.X;";
+        const string Members =
+            "[Differentiable] static double F(P p) => p.X; [Differentiable] static double F(R r) => r.X;";
         var build = new Build(Program(Members, "return [];"));
-        Assert.That(build.Findings.Concat(build.CompilerProblems).Select(diagnostic => diagnostic.Id), Is.EqualTo(["ADG016"]));
+        Assert.That(
+            build.Findings.Concat(build.CompilerProblems).Select(diagnostic => diagnostic.Id), Is.EqualTo(["ADG016"]));
     }
 
     [Test]

@@ -14,7 +14,7 @@ public class StageTests
     [TestCase("double[] y = [.. x]; for (int r = 0; r < 2; r++) { " + Sum + "s += y[i] * y[i]; y[r] = s; } return y[1];", @"\.Push\(old\)", @"\.Push\(value", new[] { 304.0, 462, 770 }, TestName = "AnArrayThatIsMostlyReadIsRestored")]
     [TestCase("double a = 0; a = x[0]; double b = a; b = b * x[1]; return b;", @"Adjoint\(1\) \+=", @"aBar = T\.Zero", new[] { 3.0, 2, 0 }, TestName = "CopiesAndDeadStoresGo")]
     [TestCase(Sum + "s += x[0] * x[i]; return s;", @"elementBar \+=", @"Bar\[0\]", new[] { 12.0, 2, 2 }, TestName = "WhatEveryRoundSharesLeavesTheLoop")]
-    [TestCase("double[] y = [.. x]; for (int i = 0; i < 3; i++) y[i] = 2 * y[i]; return y[1];", @"Bar\[i\d\] = seed\d* \*", @"Bar\[i\d\] = T\.Zero", new[] { 0.0, 2, 0 }, TestName = "AnAdjointIsNotClearedOnlyToBeAddedTo")]
+    [TestCase("double[] y = [.. x]; for (int i = 0; i < 3; i++) y[i] = 2 * y[i]; return y[1];", @"yBar\[i\] = seed \*", @"yBar\[i\] = T\.Zero;\s+yBar\[i\] \+=", new[] { 0.0, 2, 0 }, TestName = "AnAdjointIsNotClearedOnlyToBeAddedTo")]
     [TestCase(Sum + "{ double t = x[i] - 1; if (t > 3) continue; s += t * t; } return s;", @"\{[^}]*tBar =[^}]*Bar\[i\] \+= tBar", @"\}\s*xBar\[i\] \+=", new[] { 2.0, 4, 0 }, TestName = "ASkippedRoundPassesNoZerosOn")]
     [TestCase("return x[1] + Math.Max(Math.Sqrt(x[0] - 2), 1);", "GuardedChain", @"Op\.Chain", new[] { 0.0, 1, 0 }, TestName = "ANaNRunsTheSweepsAgainWithGuards")]
     [TestCase("n[0]++; return x[1] * n[0] + Math.Max(Math.Sqrt(x[0] - 2), 1);", @"Op\.Chain", "GuardedChain", new[] { 0.0, 1, 0 }, TestName = "ABodyThatWritesOutsideRunsOnce")]

@@ -5,10 +5,12 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 namespace AdGenerator.Caching;
 
 /// <summary>
-/// Keeps the last run's results, and makes again only those that an edit can have changed. The compiler's own caching cannot do
-/// this: it repeats every step that binds anything whenever any file changes. The cache holds syntax and text, but no symbols.
+/// Keeps the last run's results, and makes again only those that an edit can have changed. The compiler's own caching
+/// cannot do this: it repeats every step that binds anything whenever any file changes. The cache holds syntax and
+/// text, but no symbols.
 /// </summary>
-internal sealed class GenerationCache(Func<MethodDeclarationSyntax, SemanticModel, CancellationToken, Generation> generate)
+internal sealed class GenerationCache(
+    Func<MethodDeclarationSyntax, SemanticModel, CancellationToken, Generation> generate)
 {
     // Runs can overlap, so a finished one is only ever replaced whole.
     private volatile Run? last;
@@ -43,12 +45,14 @@ internal sealed class GenerationCache(Func<MethodDeclarationSyntax, SemanticMode
         return true;
     }
 
-    private static bool IsCurrent(Generation generation, HashSet<SyntaxTree> edited) => !edited.Overlaps(generation.ReachedFiles);
+    private static bool IsCurrent(Generation generation, HashSet<SyntaxTree> edited) =>
+        !edited.Overlaps(generation.ReachedFiles);
 
     /// <summary>What is kept belongs to the same declarations, and so to the same methods in the same order.</summary>
     [SuppressMessage("MicrosoftCodeAnalysisCorrectness", "RS1030", Justification = "A model is made only for a file that needs work.")]
     private Generation[] UpdateFile(
-        Compilation compilation, SyntaxTree tree, TagFinder tags, Generation[]? kept, HashSet<SyntaxTree> edited, CancellationToken token)
+        Compilation compilation, SyntaxTree tree, TagFinder tags, Generation[]? kept, HashSet<SyntaxTree> edited,
+        CancellationToken token)
     {
         SemanticModel? model = null;
         List<Generation> generations = [];

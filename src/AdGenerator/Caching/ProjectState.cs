@@ -3,18 +3,23 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace AdGenerator.Caching;
 
-/// <summary>Enough of a compilation to tell later whether another declares the same things. It keeps no compilation alive.</summary>
+/// <summary>
+/// Enough of a compilation to tell later whether another declares the same things. It keeps no compilation alive.
+/// </summary>
 internal sealed class ProjectState(Compilation compilation)
 {
     private readonly string? assemblyName = compilation.AssemblyName;
 
     // In an editor these can lead to other compilations.
     private readonly WeakReference options = new(compilation.Options);
-    private readonly WeakReference[] references = [.. compilation.ExternalReferences.Select(reference => new WeakReference(reference))];
+    private readonly WeakReference[] references =
+        [.. compilation.ExternalReferences.Select(reference => new WeakReference(reference))];
 
     public ImmutableArray<SyntaxTree> Trees { get; } = [.. compilation.SyntaxTrees];
 
-    /// <summary>Whether every name binds as it did: the files may differ only in comments, layout, bodies and initializers.</summary>
+    /// <summary>
+    /// Whether every name binds as it did: the files may differ only in comments, layout, bodies and initializers.
+    /// </summary>
     public bool DeclaresTheSameAs(ProjectState earlier, CancellationToken cancellation)
     {
         if (!HasSettingsOf(earlier) || Trees.Length != earlier.Trees.Length)
@@ -38,9 +43,12 @@ internal sealed class ProjectState(Compilation compilation)
         return HasStatements(first) && HasStatements(second) && DifferOnlyInStatements(first, second);
     }
 
-    private static bool HasStatements(CompilationUnitSyntax file) => file.Members.FirstOrDefault() is GlobalStatementSyntax;
+    private static bool HasStatements(CompilationUnitSyntax file) =>
+        file.Members.FirstOrDefault() is GlobalStatementSyntax;
 
-    /// <summary>Top-level statements are a body too, except that the names which they declare are in scope everywhere.</summary>
+    /// <summary>
+    /// Top-level statements are a body too, except that the names which they declare are in scope everywhere.
+    /// </summary>
     private static bool DifferOnlyInStatements(CompilationUnitSyntax first, CompilationUnitSyntax second)
     {
         // A #nullable among the statements reaches the declarations after them.
@@ -53,10 +61,11 @@ internal sealed class ProjectState(Compilation compilation)
             && TopLevelNames(first).SequenceEqual(TopLevelNames(second));
     }
 
-    private static IEnumerable<string> TopLevelNames(CompilationUnitSyntax file) => file.Members.OfType<GlobalStatementSyntax>()
-        .SelectMany(statement => statement.DescendantNodes(node => node is not BlockSyntax))
-        .Select(DeclaredName)
-        .OfType<string>();
+    private static IEnumerable<string> TopLevelNames(CompilationUnitSyntax file) =>
+        file.Members.OfType<GlobalStatementSyntax>()
+            .SelectMany(statement => statement.DescendantNodes(node => node is not BlockSyntax))
+            .Select(DeclaredName)
+            .OfType<string>();
 
     private static string? DeclaredName(SyntaxNode node) => node switch
     {
@@ -72,5 +81,6 @@ internal sealed class ProjectState(Compilation compilation)
         && references.Length == earlier.references.Length
         && references.Zip(earlier.references, AreAliveAndEqual).All(isSame => isSame);
 
-    private static bool AreAliveAndEqual(WeakReference first, WeakReference second) => first.Target?.Equals(second.Target) == true;
+    private static bool AreAliveAndEqual(WeakReference first, WeakReference second) =>
+        first.Target?.Equals(second.Target) == true;
 }

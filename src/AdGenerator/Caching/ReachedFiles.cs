@@ -4,8 +4,9 @@ using Microsoft.CodeAnalysis.Operations;
 namespace AdGenerator.Caching;
 
 /// <summary>
-/// Lists the files whose very text can matter to a tagged method: those whose code was read for it, and those that declare
-/// what that code uses, since a stage may look at a symbol's syntax or its line. Of any other file only the declarations matter.
+/// Lists the files whose very text can matter to a tagged method: those whose code was read for it, and those that
+/// declare what that code uses, since a stage may look at a symbol's syntax or its line. Of any other file only the
+/// declarations matter.
 /// </summary>
 internal sealed class ReachedFiles
 {
@@ -42,10 +43,13 @@ internal sealed class ReachedFiles
         _ => null,
     };
 
-    /// <summary>Bodies decide some of a type's fields: captured constructor parameters, and those behind <c>field</c>.</summary>
+    /// <summary>
+    /// Bodies decide some of a type's fields: captured constructor parameters, and those behind <c>field</c>.
+    /// </summary>
     private static IEnumerable<ISymbol?> PartsOf(ISymbol symbol) => symbol switch
     {
-        IMethodSymbol method => [method.PartialImplementationPart, method.ReturnType, .. method.Parameters.Select(one => one.Type)],
+        IMethodSymbol method =>
+            [method.PartialImplementationPart, method.ReturnType, .. method.Parameters.Select(one => one.Type)],
         IPropertySymbol property => [property.PartialImplementationPart],
         INamedTypeSymbol { DeclaringSyntaxReferences.IsEmpty: false } type => [type.BaseType, .. FieldTypes(type)],
         _ => [],

@@ -18,7 +18,9 @@ internal sealed class TagFinder
         do
         {
             known = names.Count;
-            names.UnionWith([.. aliases.Where(alias => MayBeTag(alias.Name)).Select(alias => alias.Alias!.Name.Identifier.ValueText)]);
+            names.UnionWith([
+                .. aliases.Where(alias => MayBeTag(alias.Name)).Select(alias => alias.Alias!.Name.Identifier.ValueText)
+            ]);
         }
         while (names.Count > known);
     }

@@ -4,7 +4,10 @@ using static AdGenerator.Model.Identifiers;
 
 namespace AdGenerator.Emitting;
 
-/// <summary>Writes one method of a block: it takes arguments from the ports, calls the user's code, and hands back what that gave.</summary>
+/// <summary>
+/// Writes one method of a block: it takes arguments from the ports, calls the user's code, and hands back what that
+/// gave.
+/// </summary>
 internal sealed class ActionEmitter
 {
     private readonly TaggedMethod method;
@@ -24,7 +27,8 @@ internal sealed class ActionEmitter
     {
         (this.method, signature, this.spelling, this.fields) = (method, method.Signature, spelling, fields);
         (inputs, outputs, outcomes) = (signature.Inputs, signature.Outputs, signature.Outcomes);
-        names = new Identifiers([fields.Instance, .. fields.Constants.Values, .. ShortTypeNames.Select(type => type.Name)]);
+        names =
+            new Identifiers([fields.Instance, .. fields.Constants.Values, .. ShortTypeNames.Select(type => type.Name)]);
         ports = names.New("ports");
     }
 
@@ -43,7 +47,8 @@ internal sealed class ActionEmitter
             if (!output.Type.IsActive)
                 return null;
             string flat = output.Type.IsMatrix ? $"{spelling.Support("Op")}.Flat({value})" : value;
-            return $"{check}.{(output.Type.IsScalar ? "Compare" : "CompareAll")}<double>({outputs.IndexOf(output)}, {flat});";
+            string compare = output.Type.IsScalar ? "Compare" : "CompareAll";
+            return $"{check}.{compare}<double>({outputs.IndexOf(output)}, {flat});";
         }
     }
 
@@ -80,7 +85,8 @@ internal sealed class ActionEmitter
     /// <param name="take">Gives the statement that takes an output, if one is needed.</param>
     private string Evaluate(string? callee, Func<Output, string, string?> take)
     {
-        List<string> arguments = [.. signature.Parameters.Select(parameter => ReplayArgument(parameter, callee is not null, take))];
+        List<string> arguments =
+            [.. signature.Parameters.Select(parameter => ReplayArgument(parameter, callee is not null, take))];
         string receiver = method.IsStatic ? method.Container.FullName : fields.Instance;
         string invocation = $"{receiver}.{callee ?? Escape(method.Name)}({List(arguments)})";
         if (signature.Result is not { } result)
@@ -95,17 +101,21 @@ internal sealed class ActionEmitter
 
     private void Emit(CodeWriter code, string name, string statement, string moreParameters = "")
     {
-        IEnumerable<string> declarations = usedPorts.Select(port =>
-            $"{spelling.Support("Port")} {port.Value} = {ports}.{(port.Key < inputs.Count ? $"Input({port.Key})" : $"Output({port.Key - inputs.Count})")};");
+        string Lookup(int index) => index < inputs.Count ? $"Input({index})" : $"Output({index - inputs.Count})";
+
+        IEnumerable<string> declarations =
+            usedPorts.Select(port => $"{spelling.Support("Port")} {port.Value} = {ports}.{Lookup(port.Key)};");
         string head = $"protected override void {name}(in {spelling.Support("RuleCall")} {ports}{moreParameters})";
         code.Block(head, [.. declarations, .. before, statement, .. after]);
     }
 
     private string Input(int index) => PortNamed(index, inputs[index].Name);
 
-    private string Output(int index) => PortNamed(inputs.Count + index, outputs[index].Name + (outputs[index].IsInPlace ? "After" : ""));
+    private string Output(int index) =>
+        PortNamed(inputs.Count + index, outputs[index].Name + (outputs[index].IsInPlace ? "After" : ""));
 
-    private string PortNamed(int key, string wanted) => usedPorts.TryGetValue(key, out string? name) ? name : usedPorts[key] = names.New(wanted);
+    private string PortNamed(int key, string wanted) =>
+        usedPorts.TryGetValue(key, out string? name) ? name : usedPorts[key] = names.New(wanted);
 
     private string Local(string type, string wanted, string value)
     {
@@ -127,28 +137,44 @@ internal sealed class ActionEmitter
     private string ValueOf(Parameter parameter, TypeModel type, bool mayWrite) =>
         !parameter.IsInput ? ValueOf(OutputOf(parameter)!, type, mayWrite)
         : parameter.Type.IsActive ? ValueOf(Input(inputs.IndexOf(parameter)), type, mayWrite)
-        : mayWrite && parameter.Type.Keeping != Keeping.AsIs ? $"{spelling.Support("RuleCall")}.Fresh({fields.Constants[parameter.Name]})"
+        : mayWrite && parameter.Type.Keeping != Keeping.AsIs
+            ? $"{spelling.Support("RuleCall")}.Fresh({fields.Constants[parameter.Name]})"
         : fields.Constants[parameter.Name];
 
     private string ValueOf(ResultType part, string path) => part.Elements.Count > 0
         ? $"({List(part.Elements.Select(element => ValueOf(element, $"{path}.{Escape(element.Member)}")))})"
-        : ValueOf(outputs.Concat(outcomes).First(output => output.Parameter is null && output.Path == path), part.Type, mayWrite: true);
+        : ValueOf(
+            outputs.Concat(outcomes).First(output => output.Parameter is null && output.Path == path),
+            part.Type,
+            mayWrite: true);
 
-    private Output? OutputOf(Parameter parameter) => outputs.Concat(outcomes).FirstOrDefault(output => output.Parameter == parameter);
+    private Output? OutputOf(Parameter parameter) =>
+        outputs.Concat(outcomes).FirstOrDefault(output => output.Parameter == parameter);
 
-    private string Deliver(Output output, string value) => output.Type.IsActive
-        ? $"{Output(outputs.IndexOf(output))}.{(method.GivesResultAway && output.Parameter is null ? "SetNewValue" : "SetValue")}({value});"
-        : $"{ports}.SetOutcome({outcomes.IndexOf(output)}, {value});";
+    private string Deliver(Output output, string value)
+    {
+        if (!output.Type.IsActive)
+            return $"{ports}.SetOutcome({outcomes.IndexOf(output)}, {value});";
+        string setter = method.GivesResultAway && output.Parameter is null ? "SetNewValue" : "SetValue";
+        return $"{Output(outputs.IndexOf(output))}.{setter}({value});";
+    }
 
     private string ReplayArgument(Parameter parameter, bool callsGenerated, Func<Output, string, string?> take)
     {
         TypeModel type = parameter.Type;
         bool mayWrite = parameter.Access != Access.Read || parameter.IsOutput;
-        bool isChecked = type is { IsActive: true, IsScalar: false } && !parameter.IsOutput && (mayWrite || !type.IsFlat);
+        bool isChecked = type is { IsActive: true, IsScalar: false }
+            && !parameter.IsOutput
+            && (mayWrite || !type.IsFlat);
         if (parameter is { RefKind: RefKind.None, IsOutput: false } && !isChecked)
-            return spelling.Exactly(type, ValueOf(parameter, type, mayWrite), method.IsOverloaded && (type.IsSpan || type.Keeping == Keeping.CopyOfSpan));
+            return spelling.Exactly(
+                type,
+                ValueOf(parameter, type, mayWrite),
+                method.IsOverloaded && (type.IsSpan || type.Keeping == Keeping.CopyOfSpan));
 
-        string local = parameter.IsInput ? Local(type.Stored, parameter.Name + "Value", ValueOf(parameter, type, mayWrite)) : names.New(parameter.Name + "Value");
+        string local = parameter.IsInput
+            ? Local(type.Stored, parameter.Name + "Value", ValueOf(parameter, type, mayWrite))
+            : names.New(parameter.Name + "Value");
         if (OutputOf(parameter) is { } output && take(output, local) is { } statement)
             after.Add(statement);
         else if (isChecked)
@@ -162,25 +188,41 @@ internal sealed class ActionEmitter
     {
         TypeModel type = argument.Type;
         if (argument.Role is Role.InputBuffer or Role.OutputTangent)
-            return Buffer(argument.Role == Role.InputBuffer ? Input(argument.Subject) : Output(argument.Subject), type, argument.RefKind);
+            return Buffer(
+                argument.Role == Role.InputBuffer ? Input(argument.Subject) : Output(argument.Subject),
+                type,
+                argument.RefKind);
         if (argument.RefKind == RefKind.Out)
-            return $"out {spelling.Type(type.Name)} {names.New(signature.Parameters[argument.Subject].Name + "Unused")}";
+        {
+            string subject = signature.Parameters[argument.Subject].Name;
+            return $"out {spelling.Type(type.Name)} {names.New(subject + "Unused")}";
+        }
 
         string value = argument.Role switch
         {
-            Role.Primal => ValueOf(signature.Parameters[argument.Subject], type, argument.MayWrite || argument.RefKind == RefKind.Ref),
+            Role.Primal => ValueOf(
+                signature.Parameters[argument.Subject], type, argument.MayWrite || argument.RefKind == RefKind.Ref),
             Role.Result when signature.Result!.Type.IsActive => ValueOf(outputs[0], type, argument.MayWrite),
             Role.Result => ValueOf(signature.Result, ""),
             Role.Direction => Derivative(Input(argument.Subject), "Direction", type),
-            _ => Derivative(argument.Role == Role.InputTangent ? Input(argument.Subject) : Output(argument.Subject), "Derivative", type),
+            _ => Derivative(
+                argument.Role == Role.InputTangent ? Input(argument.Subject) : Output(argument.Subject),
+                "Derivative",
+                type),
         };
         return argument.RefKind == RefKind.None
             ? spelling.Exactly(type, value, isOverloaded)
-            : Modifier(argument.RefKind) + Local(type.Name, argument.Role == Role.Primal ? signature.Parameters[argument.Subject].Name + "Value" : "argument", value);
+            : Modifier(argument.RefKind)
+                + Local(
+                    type.Name,
+                    argument.Role == Role.Primal ? signature.Parameters[argument.Subject].Name + "Value" : "argument",
+                    value);
     }
 
     private string Derivative(string port, string kind, TypeModel type) =>
-        type.IsScalar ? $"{port}.Scalar{kind}" : type.IsSpan ? $"{port}.{kind}" : $"{port}.{kind}As<{spelling.Type(type.Stored)}>()";
+        type.IsScalar ? $"{port}.Scalar{kind}"
+            : type.IsSpan ? $"{port}.{kind}"
+            : $"{port}.{kind}As<{spelling.Type(type.Stored)}>()";
 
     /// <summary>A derivative that the rule writes. Any type but a span goes through a copy.</summary>
     private string Buffer(string port, TypeModel type, RefKind refKind)

@@ -4,8 +4,8 @@ using static AdGenerator.Emitting.Spelling;
 namespace AdGenerator.Emitting;
 
 /// <summary>
-/// Writes the overload of a derivative that takes an array wherever the body tests one for null. The derivative itself takes a span
-/// there, and C# makes the same span of <c>[]</c> as of null. The span of an empty array is another.
+/// Writes the overload of a derivative that takes an array wherever the body tests one for null. The derivative itself
+/// takes a span there, and C# makes the same span of <c>[]</c> as of null. The span of an empty array is another.
 /// </summary>
 internal sealed class ArrayOverloadEmitter(TaggedMethod method, BodySignature shape, Spelling spelling, CodeWriter code)
 {
@@ -24,7 +24,8 @@ internal sealed class ArrayOverloadEmitter(TaggedMethod method, BodySignature sh
     }
 
     private bool IsTestedForNull(Declared declared) =>
-        method.Signature.Parameters.Any(parameter => parameter.IsTestedForNull && Identifiers.Escape(parameter.Name) == declared.Name);
+        method.Signature.Parameters.Any(
+            parameter => parameter.IsTestedForNull && Identifiers.Escape(parameter.Name) == declared.Name);
 
     private Declared AsArray(Declared parameter) =>
         IsTestedForNull(parameter) ? parameter with { Type = parameter.Element + "[]?" } : parameter;

@@ -13,7 +13,8 @@ internal sealed class BlockEmitter(TaggedMethod method, Spelling spelling, CodeW
     {
         var names = new Identifiers([.. signature.Parameters.Select(parameter => parameter.Name), method.BlockName]);
         string description = names.New("Description");
-        List<Parameter> constants = [.. signature.Parameters.Where(parameter => parameter.IsInput && !parameter.Type.IsActive)];
+        List<Parameter> constants =
+            [.. signature.Parameters.Where(parameter => parameter.IsInput && !parameter.Type.IsActive)];
         var fields = new BlockFields(signature);
 
         code.Gap();
@@ -27,7 +28,8 @@ internal sealed class BlockEmitter(TaggedMethod method, Spelling spelling, CodeW
         code.Gap();
         if (!method.IsStatic)
             code.Line($"private readonly {method.Container.FullName} {fields.Instance};");
-        code.Lines(constants.Select(parameter => $"private readonly {spelling.Type(parameter.Type.Stored)} {fields.Constants[parameter.Name]};"));
+        code.Lines(constants.Select(parameter =>
+            $"private readonly {spelling.Type(parameter.Type.Stored)} {fields.Constants[parameter.Name]};"));
         (string call, string instance) = (names.New("call"), names.New("instance"));
         EmitConstructor(fields, call, instance, isElementwise: false);
         if (method.IsElementwise)
@@ -60,7 +62,9 @@ internal sealed class BlockEmitter(TaggedMethod method, Spelling spelling, CodeW
         if (method.GenericRule is null)
             yield break;
         yield return $"DifferentiatedRule = {Quote(method.GenericRuleForm.ToString())}";
-        if (method.Rules.First(rule => rule.Form == method.GenericRuleForm).Arguments.Any(argument => argument.Role == Role.Result || (argument.Role == Role.Primal && !signature.Parameters[argument.Subject].IsInput)))
+        bool IsOutput(RuleArgument argument) => argument.Role == Role.Result
+            || (argument.Role == Role.Primal && !signature.Parameters[argument.Subject].IsInput);
+        if (method.Rules.First(rule => rule.Form == method.GenericRuleForm).Arguments.Any(IsOutput))
             yield return "ReadsOutputs = true";
     }
 
@@ -74,9 +78,12 @@ internal sealed class BlockEmitter(TaggedMethod method, Spelling spelling, CodeW
     {
         // The runtime takes an output with the name of an input to be that argument.
         string OutputName(Output output) =>
-            output.Parameter is null && signature.Parameters.Any(parameter => parameter.Name == output.Name) ? "returned " + output.Name : output.Name;
+            output.Parameter is null && signature.Parameters.Any(parameter => parameter.Name == output.Name)
+                ? "returned " + output.Name
+                : output.Name;
 
-        // The derivatives may never call the method. Without nameof, a private one would look unused, and the formatter would delete it.
+        // The derivatives may never call the method. Without nameof, a private one would look unused, and the formatter
+        // would delete it.
         yield return method.Accessibility == "private"
             ? $"{Quote(method.Container.Name + ".")} + nameof({method.Container.FullName}.{Escape(method.Name)})"
             : Quote(method.DisplayName);
@@ -90,13 +97,15 @@ internal sealed class BlockEmitter(TaggedMethod method, Spelling spelling, CodeW
 
     private void EmitConstructor(BlockFields fields, string call, string instance, bool isElementwise)
     {
+        string TypeOf(Parameter parameter) =>
+            isElementwise && parameter.Type.IsActive ? "global::AdGen.ScalarOrVector" : parameter.Type.Overloaded;
+
         List<Parameter> inputs = [.. signature.Parameters.Where(parameter => parameter.IsInput)];
         string[] parameters =
         [
             $"in {spelling.Support("TaggedCall")} {call}",
             .. method.IsStatic ? [] : (string[])[$"{method.Container.FullName} {instance}"],
-            .. inputs.Select(parameter =>
-                $"{spelling.Type(isElementwise && parameter.Type.IsActive ? "global::AdGen.ScalarOrVector" : parameter.Type.Overloaded)} {Escape(parameter.Name)}"),
+            .. inputs.Select(parameter => $"{spelling.Type(TypeOf(parameter))} {Escape(parameter.Name)}"),
         ];
         code.Gap();
         code.Line($"internal {method.BlockName}({List(parameters)})");

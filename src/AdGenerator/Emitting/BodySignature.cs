@@ -1,5 +1,5 @@
-using AdGenerator.Ir;
 using AdGenerator.Model;
+using AdGenerator.Printing;
 using static AdGenerator.Emitting.Spelling;
 using static AdGenerator.Model.Identifiers;
 
@@ -10,7 +10,10 @@ internal sealed class BodySignature(TaggedMethod method, Vocabulary words, Spell
 {
     private readonly Dictionary<string, string> names = [];
 
-    /// <summary>The type parameter of sweeps that first try the quick chain rule, or null if they cannot be run twice or have no need.</summary>
+    /// <summary>
+    /// The type parameter of sweeps that first try the quick chain rule, or null if they cannot be run twice or have no
+    /// need.
+    /// </summary>
     public string? ChainRule { get; init; }
 
     /// <summary>The type parameter of what the outputs are shown to.</summary>
@@ -41,11 +44,14 @@ internal sealed class BodySignature(TaggedMethod method, Vocabulary words, Spell
 
     public bool HasGradient => Signature.Result?.Type.IsScalar == true;
 
-    /// <summary>Arrays of doubles that could share memory, of which at least one is active and one is written.</summary>
+    /// <summary>
+    /// Arrays of doubles that could share memory, of which at least one is active and one is written.
+    /// </summary>
     public IEnumerable<(Parameter Written, Parameter Other)> Conflicts =>
         from written in Signature.Parameters.Where(IsArray)
         from other in Signature.Parameters.Where(IsArray)
-        where written != other && (written.Type.IsActive ? written.IsOutput : other.Type.IsActive && written.Access != Access.Read)
+        where written != other
+            && (written.Type.IsActive ? written.IsOutput : other.Type.IsActive && written.Access != Access.Read)
         select (written, other);
 
     /// <summary>The inputs as a rule takes them.</summary>
@@ -54,7 +60,8 @@ internal sealed class BodySignature(TaggedMethod method, Vocabulary words, Spell
         .Select(parameter => new Declared("", ValueType(parameter.Type), Escape(parameter.Name)) { Element = Number });
 
     /// <summary>The seeds, and then the accumulators.</summary>
-    public IEnumerable<Declared> Reversed => Seeded.Select(DeclareSeed).Concat(Signature.Inputs.Select(DeclareAccumulator));
+    public IEnumerable<Declared> Reversed =>
+        Seeded.Select(DeclareSeed).Concat(Signature.Inputs.Select(DeclareAccumulator));
 
     public IEnumerable<string> Seeds => Seeded.Select(output => DeclareSeed(output).ToString());
 
@@ -70,47 +77,69 @@ internal sealed class BodySignature(TaggedMethod method, Vocabulary words, Spell
     }
 
     /// <summary>The call that shows an output to the check: a number, or the span of its elements.</summary>
-    public string Compare(Output output, string value, string? number = null) =>
-        $"{Check}.{(output.Type.IsScalar ? "Compare" : "CompareAll")}<{number ?? Number}>({Signature.Outputs.IndexOf(output)}, {value})";
-
-    /// <summary>
-    /// The same as a statement of the sweeps. The JIT settles its condition without inlining anything, for which it may have no
-    /// allowance left, and can then drop an output that is computed only for the check.
-    /// </summary>
-    public string CompareInSweeps(Output output, string value) =>
-        $"if (typeof({CheckType}) != typeof({NoCheckType})) {Compare(output, value)}";
+    public string Compare(Output output, string value, string? number = null)
+    {
+        string compare = output.Type.IsScalar ? "Compare" : "CompareAll";
+        return $"{Check}.{compare}<{number ?? Number}>({Signature.Outputs.IndexOf(output)}, {value})";
+    }
 
     /// <summary>A name that goes with a parameter or output, the same each time.</summary>
-    public string NameFor(string about, string suffix) => names.TryGetValue($"{about} {suffix}", out string? name) ? name : names[$"{about} {suffix}"] = words.Names.New(about + suffix);
+    public string NameFor(string about, string suffix) =>
+        names.TryGetValue($"{about} {suffix}", out string? name)
+            ? name
+            : names[$"{about} {suffix}"] = words.Names.New(about + suffix);
 
     /// <summary>An input's accumulator. It differs from the seed of an output that has the same name.</summary>
-    public string Accumulator(Parameter input) => NameFor(input.Name, Seeded.Exists(output => output.Name == input.Name) ? "Accumulator" : "Adjoint");
+    public string Accumulator(Parameter input) =>
+        NameFor(input.Name, Seeded.Exists(output => output.Name == input.Name) ? "Accumulator" : "Adjoint");
 
     public IEnumerable<string> Accumulators() => Signature.Inputs.Select(input => DeclareAccumulator(input).ToString());
 
-    public string ValueType(TypeModel type) => !type.IsActive ? spelling.Type(type.Name) : type.IsScalar ? Number : type.IsMatrix ? Number + "[,]" : ReadOnlySpan;
+    public string ValueType(TypeModel type) =>
+        !type.IsActive ? spelling.Type(type.Name)
+            : type.IsScalar ? Number
+            : type.IsMatrix ? Number + "[,]"
+            : ReadOnlySpan;
 
-    public string OutputType(TypeModel type, string? number = null) => !type.IsActive ? spelling.Type(type.Name) : (number ?? Number) + (type.IsScalar ? "" : type.IsMatrix ? "[,]" : "[]");
+    public string OutputType(TypeModel type, string? number = null) =>
+        !type.IsActive
+            ? spelling.Type(type.Name)
+            : (number ?? Number) + (type.IsScalar ? "" : type.IsMatrix ? "[,]" : "[]");
 
-    public string ResultType(ResultType? part, string? number = null) =>
-        part is null ? "void" : part.Elements.Count == 0 ? OutputType(part.Type, number) : $"({List(part.Elements.Select(element => ResultType(element, number) + (element.IsNamed ? " " + Escape(element.Member) : "")))})";
+    public string ResultType(ResultType? part, string? number = null)
+    {
+        if (part is null)
+            return "void";
+        if (part.Elements.Count == 0)
+            return OutputType(part.Type, number);
+        IEnumerable<string> elements = part.Elements.Select(
+            element => ResultType(element, number) + (element.IsNamed ? " " + Escape(element.Member) : ""));
+        return $"({List(elements)})";
+    }
 
     /// <summary>A parameter as the method itself has it.</summary>
     public string Declare(Parameter parameter) => AsDeclared(parameter).ToString();
 
     public Declared AsDeclared(Parameter parameter)
     {
-        string type = !parameter.IsInput ? OutputType(parameter.Type) : parameter is { Type.IsVector: true, IsOutput: true } ? Span : ValueType(parameter.Type);
+        string type = !parameter.IsInput ? OutputType(parameter.Type)
+            : parameter is { Type.IsVector: true, IsOutput: true } ? Span
+            : ValueType(parameter.Type);
         return new Declared(Modifier(RefKindOf(parameter)), type, Escape(parameter.Name)) { Element = Number };
     }
 
-    public static RefKind RefKindOf(Parameter parameter) => parameter.RefKind is RefKind.Ref or RefKind.Out ? parameter.RefKind : RefKind.None;
+    public static RefKind RefKindOf(Parameter parameter) =>
+        parameter.RefKind is RefKind.Ref or RefKind.Out ? parameter.RefKind : RefKind.None;
 
     /// <summary>A value of an active type as a span.</summary>
     public string Flat(TypeModel type, string value) => type.IsMatrix ? $"{words.Op}.Flat({value})" : value;
 
-    public string RequireApart(Parameter first, Parameter second) =>
-        $"{words.Op}.RequireApart<{Element(first)}, {Element(second)}>({AsSpan(first)}, {AsSpan(second)}, {Quote($"'{first.Name}' and '{second.Name}' of {method.Name}")})";
+    public string RequireApart(Parameter first, Parameter second)
+    {
+        string check = $"{words.Op}.RequireApart<{Element(first)}, {Element(second)}>";
+        string which = Quote($"'{first.Name}' and '{second.Name}' of {method.Name}");
+        return $"{check}({AsSpan(first)}, {AsSpan(second)}, {which})";
+    }
 
     /// <summary>The lines that begin a method. One that takes a check gets it as its last parameter.</summary>
     public string[] Head(
@@ -139,15 +168,19 @@ internal sealed class BodySignature(TaggedMethod method, Vocabulary words, Spell
         ];
     }
 
-    private static bool IsArray(Parameter parameter) => parameter.IsInput && (parameter.Type.IsActive ? !parameter.Type.IsScalar
-        : parameter.Type.Name.TrimEnd('?') is "double[]" or "double[,]" or "global::System.Span<double>" or "global::System.ReadOnlySpan<double>");
+    public static bool IsArray(Parameter parameter) =>
+        parameter.IsInput && (parameter.Type.IsActive ? !parameter.Type.IsScalar
+            : parameter.Type.Name.TrimEnd('?') is "double[]" or "double[,]" or "global::System.Span<double>"
+                or "global::System.ReadOnlySpan<double>");
 
-    private Declared DeclareSeed(Output output) => new("", output.Type.IsScalar ? Number : ReadOnlySpan, NameFor(output.Name, "Adjoint"));
+    private Declared DeclareSeed(Output output) =>
+        new("", output.Type.IsScalar ? Number : ReadOnlySpan, NameFor(output.Name, "Adjoint"));
 
     private Declared DeclareAccumulator(Parameter input) =>
         input.Type.IsScalar ? new("ref ", Number, Accumulator(input)) : new("", Span, Accumulator(input));
 
-    private string Element(Parameter array) => array.Type.IsActive ? Number : "double";
+    public string Element(Parameter array) => array.Type.IsActive ? Number : "double";
 
-    private string AsSpan(Parameter array) => array.Type.Name.Contains("[,]") ? $"{words.Op}.Flat({Escape(array.Name)})" : Escape(array.Name);
+    public string AsSpan(Parameter array) =>
+        array.Type.Name.Contains("[,]") ? $"{words.Op}.Flat({Escape(array.Name)})" : Escape(array.Name);
 }

@@ -1,14 +1,17 @@
-using AdGenerator.Ir;
 using AdGenerator.Model;
+using AdGenerator.Printing;
 using AdGenerator.Reading;
 using static AdGenerator.Emitting.Spelling;
 using static AdGenerator.Model.Identifiers;
 
 namespace AdGenerator.Emitting;
 
-/// <summary>Writes the method through which a block, which has each struct as a flat vector, calls the user's own method.</summary>
+/// <summary>
+/// Writes the method through which a block, which has each struct as a flat vector, calls the user's own method.
+/// </summary>
 internal sealed class FlatCallEmitter(
-    TaggedMethod method, BodySignature shape, Vocabulary words, IReadOnlyDictionary<string, RecordType> records, Spelling spelling)
+    TaggedMethod method, BodySignature shape, Vocabulary words, IReadOnlyDictionary<string, RecordType> records,
+    Spelling spelling)
 {
     private readonly Signature signature = method.Signature;
     private readonly List<string> before = [], after = [], last = [];
@@ -20,7 +23,8 @@ internal sealed class FlatCallEmitter(
         string summary = $"<c>{method.Name}</c> itself, with each struct as the vector of its fields.";
         string name = new BodyNames(method.Name).FlatCall;
         code.Gap();
-        code.Lines(shape.Head(summary, isPublic: false, resultType, name, signature.Parameters.Select(Declare), isGeneric: false));
+        code.Lines(shape.Head(
+            summary, isPublic: false, resultType, name, signature.Parameters.Select(Declare), isGeneric: false));
         code.Open();
         code.Lines(before);
         if (signature.Result is { } result)
@@ -60,10 +64,15 @@ internal sealed class FlatCallEmitter(
             return $"out {record.Natural} {local}";
         }
         bool isRented = record is { IsMany: true, IsView: true };
-        string value = isRented ? $"{RecordType.Helpers}.Rent<{record.Element}>({name})" : record.Rebuild(name, words.Op);
+        string value = isRented
+            ? $"{RecordType.Helpers}.Rent<{record.Element}>({name})"
+            : record.Rebuild(name, words.Op);
         before.Add($"{record.Natural} {local} = {value};");
         if (parameter.IsOutput)
-            after.Add($"(({spelling.Type("global::System.ReadOnlySpan")}<double>){record.Flatten(local, words.Op)}).CopyTo({name});");
+        {
+            string span = spelling.Type("global::System.ReadOnlySpan");
+            after.Add($"(({span}<double>){record.Flatten(local, words.Op)}).CopyTo({name});");
+        }
         if (isRented)
             last.Add($"{RecordType.Helpers}.Return({local});");
         bool isSpan = record.Type.IsRefLikeType;
@@ -74,7 +83,8 @@ internal sealed class FlatCallEmitter(
     {
         if (part.Elements.Count > 0)
         {
-            IEnumerable<string> elements = part.Elements.Select(element => Flattened(element, value, $"{path}.{Escape(element.Member)}"));
+            IEnumerable<string> elements =
+                part.Elements.Select(element => Flattened(element, value, $"{path}.{Escape(element.Member)}"));
             return $"({List(elements)})";
         }
         if (records.TryGetValue(path, out RecordType? record))

@@ -9,14 +9,18 @@ namespace AdGenerator.Emitting;
 internal sealed class Spelling(bool allowsShortNames)
 {
     private static readonly Regex Shortenable = new(
-        string.Join("|", Identifiers.ShortTypeNames.Select(type => $@"global::({Regex.Escape(type.Namespace)})\.({type.Name})\b")), RegexOptions.CultureInvariant);
+        string.Join(
+            "|",
+            Identifiers.ShortTypeNames.Select(type => $@"global::({Regex.Escape(type.Namespace)})\.({type.Name})\b")),
+        RegexOptions.CultureInvariant);
 
     private static readonly string Version = typeof(Spelling).Assembly.GetName().Version.ToString(3);
 
     /// <summary>The namespaces that the short names so far need.</summary>
     public SortedSet<string> Usings { get; } = new(StringComparer.Ordinal);
 
-    public string GeneratedCode => $"[{Type("global::System.CodeDom.Compiler.GeneratedCode")}(\"{Symbols.Tool}\", \"{Version}\")]";
+    public string GeneratedCode =>
+        $"[{Type("global::System.CodeDom.Compiler.GeneratedCode")}(\"{Symbols.Tool}\", \"{Version}\")]";
 
     public static string Quote(string text) => SymbolDisplay.FormatLiteral(text, quote: true);
 
@@ -38,10 +42,14 @@ internal sealed class Spelling(bool allowsShortNames)
     });
 
     public string Priority(int priority) =>
-        FormattableString.Invariant($"[{Type("global::System.Runtime.CompilerServices.OverloadResolutionPriority")}({priority})]");
+        FormattableString.Invariant(
+            $"[{Type("global::System.Runtime.CompilerServices.OverloadResolutionPriority")}({priority})]");
 
-    /// <summary>The last lines of an overload. The outputs are taken in order: the result, then the parameters.</summary>
-    public static IEnumerable<string> ReturnAfter(string? returned, string type, Identifiers names, IReadOnlyCollection<string> writes)
+    /// <summary>
+    /// The last lines of an overload. The outputs are taken in order: the result, then the parameters.
+    /// </summary>
+    public static IEnumerable<string> ReturnAfter(
+        string? returned, string type, Identifiers names, IReadOnlyCollection<string> writes)
     {
         if (returned is null || writes.Count == 0)
             return returned is null ? writes : [$"return {returned};"];
@@ -55,7 +63,9 @@ internal sealed class Spelling(bool allowsShortNames)
         let modifier = pair.First.RefKind == RefKind.Ref ? "ref " : ""
         let check = modifier == "" ? checkForObjects : "RequireDistinctVariables"
         where check is not null
-        select $"{Support("TaggedCall")}.{check}({modifier}{Identifiers.Escape(pair.First.Name)}, {modifier}{Identifiers.Escape(pair.Second.Name)});";
+        let first = modifier + Identifiers.Escape(pair.First.Name)
+        let second = modifier + Identifiers.Escape(pair.Second.Name)
+        select $"{Support("TaggedCall")}.{check}({first}, {second});";
 
     /// <summary>A type of the runtime's support for generated code.</summary>
     public string Support(string name) => Type("global::AdGen.CompilerServices." + name);

@@ -1,6 +1,8 @@
 namespace AdGenerator.Ir;
 
-/// <summary>Groups the array variables that may refer to the same cells, without regard to the order of statements.</summary>
+/// <summary>
+/// Groups the array variables that may refer to the same cells, without regard to the order of statements.
+/// </summary>
 internal sealed class Aliases
 {
     private readonly Dictionary<Variable, Variable> parents = [];
@@ -8,22 +10,18 @@ internal sealed class Aliases
 
     public Aliases(IEnumerable<Statement> body)
     {
-        statements = [.. body.All()];
+        statements = body.All();
         foreach (Statement statement in statements)
-        {
-            // A paired statement that assigns arrays is a call, which may return any that it was given, or make it a row.
-            if (statement is Assign { Target.Kind: Kind.Cells or Kind.Rows } or Do || (statement is Paired && (statement.Writes.Any(IsArray) || statement.WrittenCells.Any(written => written.Kind == Kind.Rows))))
-                Join(statement.Expressions.SelectMany(Roots));
-        }
+            Join(Linked(statement).SelectMany(Roots));
     }
 
     /// <summary>Tells the arrays that no statement writes to, where any of the shared ones may be any other.</summary>
     public static Func<Variable, bool> NeverWritten(IEnumerable<Statement> body, IEnumerable<Variable> shared)
     {
         var aliases = new Aliases(body);
-        aliases.Join(shared.Where(IsArray));
-        HashSet<Variable> written = [.. aliases.statements.SelectMany(statement => statement.WrittenCells).SelectMany(Roots).Select(aliases.GroupOf)];
-        return variable => !written.Contains(aliases.GroupOf(variable));
+        aliases.Join(shared.Where(variable => variable.Type.IsArray));
+        Func<Variable, bool> isWritten = aliases.Among(statement => statement.WrittenCells);
+        return variable => !isWritten(variable);
     }
 
     /// <summary>Gives each array its <see cref="Variable.Region"/>, which copies of it inherit.</summary>
@@ -32,35 +30,79 @@ internal sealed class Aliases
     public static void MarkRegions(List<Statement> body, IEnumerable<Variable> arguments)
     {
         var aliases = new Aliases(body);
-        List<Variable> arrays = [.. body.Variables().Where(IsArray)];
+        List<Variable> arrays = [.. body.Variables().Where(variable => variable.Type.IsArray)];
         aliases.Join(arguments.Concat(arrays.Where(array => array.IsParameter)));
         arrays.ForEach(array => array.Region = aliases.GroupOf(array));
     }
 
-    public static object? RegionOf(Expr cells) => cells.Kind is Kind.Cells or Kind.Rows && Roots(cells).Select(root => root.Region).Distinct().ToList() is [var only] ? only : null;
+    public static object? RegionOf(Expr cells) =>
+        Roots(cells).Select(root => root.Region).Distinct().ToList() is [var only] ? only : null;
 
-    public static bool MayShare(Expr first, Expr second) => RegionOf(first) is not { } region || RegionOf(second) is not { } other || region == other;
+    public static bool MayShare(Expr first, Expr second) =>
+        RegionOf(first) is not { } region || RegionOf(second) is not { } other || region == other;
 
+    /// <summary>The variables whose cells an array expression may refer to.</summary>
     public static IEnumerable<Variable> Roots(Expr expression) => expression switch
     {
-        Read read => IsArray(read.Variable) ? [read.Variable] : [],
-        Code code when code.Kind is Kind.Cells or Kind.Rows || code.Type == "void" => code.Parts.Where(part => part.Kind is Kind.Cells or Kind.Rows).SelectMany(Roots),
-        _ => [],
+        { Type.IsArray: false } => [],
+        Read read => [read.Variable],
+        _ => expression.Children.SelectMany(Roots),
     };
 
     public void Join(IEnumerable<Variable> variables)
     {
         Variable? first = null;
-        foreach (Variable group in variables.Select(GroupOf).ToList())
+        foreach (Variable variable in variables)
         {
-            if (GroupOf(first ??= group) is var target && target != GroupOf(group))
-                parents[GroupOf(group)] = target;
+            first ??= GroupOf(variable);
+            Variable group = GroupOf(variable);
+            if (group != first)
+                parents[group] = first;
         }
     }
 
-    public Variable GroupOf(Variable variable) => parents.TryGetValue(variable, out Variable? parent) ? parents[variable] = GroupOf(parent) : variable;
+    public Variable GroupOf(Variable variable)
+    {
+        Variable group = variable;
+        while (parents.Find(group) is { } parent)
+            group = parent;
+        while (parents.Find(variable) is { } next && next != group)
+        {
+            parents[variable] = group;
+            variable = next;
+        }
+        return group;
+    }
 
-    public bool IsWritten(Variable variable) => statements.SelectMany(statement => statement.WrittenCells).SelectMany(Roots).Any(root => GroupOf(root) == GroupOf(variable));
+    /// <summary>Tells the arrays that may share cells with any of some others.</summary>
+    public Func<Variable, bool> Meets(IEnumerable<Variable> others)
+    {
+        HashSet<Variable> groups = [.. others.Select(GroupOf)];
+        return variable => groups.Contains(GroupOf(variable));
+    }
 
-    private static bool IsArray(Variable variable) => variable.Kind is Kind.Cells or Kind.Rows;
+    /// <summary>Tells the arrays that may share cells with those that a function picks from any statement.</summary>
+    public Func<Variable, bool> Among(Func<Statement, IEnumerable<Expr>> pick) =>
+        Meets(statements.SelectMany(pick).SelectMany(Roots));
+
+    /// <summary>Tells the arrays to whose elements the user's code may assign.</summary>
+    public Func<Variable, bool> IsAssigned() =>
+        Among(statement => statement is Paired paired ? paired.Written : statement.WrittenCells);
+
+    /// <summary>Tells the arrays whose elements or rows may change.</summary>
+    public Func<Variable, bool> IsChanged() =>
+        Among(statement => statement is Do { StoresRow: true } ? Linked(statement) : statement.WrittenCells);
+
+    /// <summary>The expressions that may refer to the same cells after a statement.</summary>
+    private static IEnumerable<Expr> Linked(Statement statement) => statement switch
+    {
+        Assign { Target.Type.IsArray: true } => statement.Expressions,
+        Do { StoresRow: true } row => row.Action.Children,
+        Paired { Forward: LocalCall call } when MayPassArraysOn(call) => call.Arguments,
+        _ => [],
+    };
+
+    /// <summary>A procedure may return any array that it was given, or make it a row.</summary>
+    private static bool MayPassArraysOn(LocalCall call) =>
+        call.Arguments.Any(argument => argument is Reference { Type.IsArray: true } or { Kind: Kind.Rows });
 }

@@ -7,7 +7,9 @@ internal sealed class BlockFields
     {
         var names = new Identifiers(signature.Parameters.Select(parameter => parameter.Name));
         Instance = names.New("_instance");
-        Constants = signature.Parameters.Where(parameter => parameter.IsInput && !parameter.Type.IsActive).ToDictionary(parameter => parameter.Name, parameter => names.New("_" + parameter.Name));
+        Constants = signature.Parameters
+            .Where(parameter => parameter.IsInput && !parameter.Type.IsActive)
+            .ToDictionary(parameter => parameter.Name, parameter => names.New("_" + parameter.Name));
     }
 
     /// <summary>Holds the receiver of an instance method.</summary>

@@ -25,7 +25,9 @@ internal enum Role
     /// <summary>The tangent of an input, as a Hessian rule gets it.</summary>
     Direction,
 
-    /// <summary>The buffer of an input, which the rule changes: an accumulator, or the tangent of an argument written in place.</summary>
+    /// <summary>
+    /// The buffer of an input, which the rule changes: an accumulator, or the tangent of an argument written in place.
+    /// </summary>
     InputBuffer,
 
     /// <summary>The adjoint of an output.</summary>
@@ -48,6 +50,8 @@ internal sealed record Rule(
     RuleForm Form, string Name, string? Owner, bool IsOverloaded, EquatableArray<RuleArgument> Arguments,
     string ReturnType, EquatableArray<TypeModel> Returns)
 {
-    /// <summary>For a generated rule that runs the body again, the method that does so with a check of the outputs.</summary>
+    /// <summary>
+    /// For a generated rule that runs the body again, the method that does so with a check of the outputs.
+    /// </summary>
     public string? CheckedName { get; init; }
 }

@@ -16,7 +16,9 @@ internal sealed record Parameter(string Name, TypeModel Type, RefKind RefKind, A
 
     public bool IsParams { get; init; }
 
-    /// <summary>Whether the body can tell a null array from an empty one, which a span cannot be relied on to do.</summary>
+    /// <summary>
+    /// Whether the body can tell a null array from an empty one, which a span cannot be relied on to do.
+    /// </summary>
     public bool IsTestedForNull { get; init; }
 
     /// <summary>The default value as source text.</summary>
@@ -68,22 +70,32 @@ internal sealed record Signature(EquatableArray<Parameter> Parameters, ResultTyp
     public IEnumerable<(Parameter First, Parameter Second)> WrittenPairs =>
         from first in Inputs
         from second in Inputs.SkipWhile(input => input != first).Skip(1)
-        where first.IsOutput && second.IsOutput && first.Type.IsKinOf(second.Type) && (first.RefKind == RefKind.Ref) == (second.RefKind == RefKind.Ref)
+        where first.IsOutput
+            && second.IsOutput
+            && first.Type.IsKinOf(second.Type)
+            && (first.RefKind == RefKind.Ref) == (second.RefKind == RefKind.Ref)
         select (first, second);
 
     private IEnumerable<Output> Everything => WithDistinctNames(Leaves(Result, "result", ""))
-        .Concat(Parameters.Where(parameter => parameter.IsOutput).Select(parameter => new Output(parameter.Name, parameter.Type, "", parameter)));
+        .Concat(Parameters.Where(parameter => parameter.IsOutput)
+            .Select(parameter => new Output(parameter.Name, parameter.Type, "", parameter)));
 
-    /// <summary>What an active parameter becomes in the elementwise overload. The receiver of an extension method allows no conversion.</summary>
+    /// <summary>
+    /// What an active parameter becomes in the elementwise overload. The receiver of an extension method allows no
+    /// conversion.
+    /// </summary>
     public string ElementwiseType(Parameter parameter, bool isExtension) =>
-        Inputs.Count == 1 || (isExtension && parameter == Parameters[0]) ? TypeModel.AdVector : "global::AdGen.ScalarOrVector";
+        Inputs.Count == 1 || (isExtension && parameter == Parameters[0])
+            ? TypeModel.AdVector
+            : "global::AdGen.ScalarOrVector";
 
     /// <summary>Nested tuples can repeat a name, and an element can have that of an out parameter.</summary>
     private IEnumerable<Output> WithDistinctNames(IEnumerable<Output> returned)
     {
         if (Result is not { Elements.Count: > 0 } && Parameters.All(parameter => parameter.IsInput))
             return returned;
-        var names = new Identifiers(Parameters.Where(parameter => !parameter.IsInput).Select(parameter => parameter.Name));
+        var names =
+            new Identifiers(Parameters.Where(parameter => !parameter.IsInput).Select(parameter => parameter.Name));
         return [.. returned.Select(output => output with { Name = names.New(output.Name).TrimStart('@') })];
     }
 
@@ -92,6 +104,9 @@ internal sealed record Signature(EquatableArray<Parameter> Parameters, ResultTyp
         null => [],
         { Elements.Count: 0 } => [new Output(name, result.Type, path, null)],
         _ => result.Elements.SelectMany((element, i) =>
-            Leaves(element, element.IsNamed ? element.Member : name + (i + 1), $"{path}.{Identifiers.Escape(element.Member)}")),
+            Leaves(
+                element,
+                element.IsNamed ? element.Member : name + (i + 1),
+                $"{path}.{Identifiers.Escape(element.Member)}")),
     };
 }

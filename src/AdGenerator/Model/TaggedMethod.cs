@@ -35,7 +35,9 @@ internal sealed record TaggedMethod
 
     public required EquatableArray<Rule> Rules { get; init; }
 
-    /// <summary>False if a registered type has no generic counterpart, or the author has written a generic overload.</summary>
+    /// <summary>
+    /// False if a registered type has no generic counterpart, or the author has written a generic overload.
+    /// </summary>
     public required bool HasGenericOverload { get; init; }
 
     /// <summary>Whether the method's result is always a new array to which nothing else refers.</summary>
@@ -50,7 +52,9 @@ internal sealed record TaggedMethod
     /// <summary>Whether the differentiated body calls anything whose effects are unknown.</summary>
     public bool HasSideEffects { get; init; }
 
-    /// <summary>Added to the priority of each overload, so that a call which fitted an older overload still goes there.</summary>
+    /// <summary>
+    /// Added to the priority of each overload, so that a call which fitted an older overload still goes there.
+    /// </summary>
     public int PriorityShift { get; init; }
 
     public bool KeepsIntermediates { get; init; }
@@ -58,7 +62,9 @@ internal sealed record TaggedMethod
     /// <summary>Whether the signature has structs or records, which the block has as flat vectors.</summary>
     public bool HasFlatStructs { get; init; }
 
-    /// <summary>Whether the generated code computes some function by a formula that rounds otherwise than the library's.</summary>
+    /// <summary>
+    /// Whether the generated code computes some function by a formula that rounds otherwise than the library's.
+    /// </summary>
     public bool UsesSubstituteFormulas { get; init; }
 
     /// <summary>Whether the block reaches the method through a generated one that makes the structs.</summary>
@@ -74,10 +80,12 @@ internal sealed record TaggedMethod
     };
 
     /// <summary>
-    /// What decides when a sweep gives other outputs than the block has; null for the method itself. The generated primal keeps
-    /// the order of operations, and so also shows a fault in the translation. It serves wherever it rounds as the callee does.
+    /// What decides when a sweep gives other outputs than the block has; null for the method itself. The generated
+    /// primal keeps the order of operations, and so also shows a fault in the translation. It serves wherever it rounds
+    /// as the callee does.
     /// </summary>
-    public string? Confirmer => HasSideEffects || !(UsesSubstituteFormulas || KeepsIntermediates) ? PrimalOnDoubles : Callee;
+    public string? Confirmer =>
+        HasSideEffects || !(UsesSubstituteFormulas || KeepsIntermediates) ? PrimalOnDoubles : Callee;
 
     private string PrimalOnDoubles => new BodyNames(Name).Primal + "<double>";
 
@@ -96,9 +104,13 @@ internal sealed record TaggedMethod
     public string Modifiers => Accessibility + (IsStatic ? " static" : IsReadOnly ? " readonly" : "");
 
     /// <summary>How an overload calls another, when a parameter may hide the name.</summary>
-    public string Target => Signature.Parameters.Any(parameter => parameter.Name == Name) ? $"{(IsStatic ? Container.FullName : "this")}.{Identifiers.Escape(Name)}" : Identifiers.Escape(Name);
+    public string Target =>
+        Signature.Parameters.Any(parameter => parameter.Name == Name)
+            ? $"{(IsStatic ? Container.FullName : "this")}.{Identifiers.Escape(Name)}"
+            : Identifiers.Escape(Name);
 
-    public string AnnotateName => new Identifiers(Signature.Parameters.Select(parameter => parameter.Name).Append(Name)).New("annotate");
+    public string AnnotateName =>
+        new Identifiers(Signature.Parameters.Select(parameter => parameter.Name).Append(Name)).New("annotate");
 }
 
 /// <param name="Namespace">Null for the global one.</param>
@@ -106,7 +118,12 @@ internal sealed record TaggedMethod
 /// <param name="FullName">The innermost type, fully qualified.</param>
 /// <param name="Name">Its simple name.</param>
 /// <param name="TypeParameters">Those of all the declarations.</param>
-internal sealed record Container(string? Namespace, EquatableArray<string> Declarations, string FullName, string Name, EquatableArray<string> TypeParameters)
+internal sealed record Container(
+    string? Namespace,
+    EquatableArray<string> Declarations,
+    string FullName,
+    string Name,
+    EquatableArray<string> TypeParameters)
 {
     public bool IsValueType => Declarations[^1].Split(' ').Contains("struct");
 }

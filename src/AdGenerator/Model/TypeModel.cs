@@ -25,9 +25,12 @@ internal enum Keeping
 /// <param name="Shape">How it carries derivatives.</param>
 /// <param name="Name">The type as source text, fully qualified.</param>
 /// <param name="Overloaded">What stands for it in the generated overload.</param>
-/// <param name="Stored">What a copy of it is declared as: an array for a span, and never nullable for an active type.</param>
+/// <param name="Stored">
+/// What a copy of it is declared as: an array for a span, and never nullable for an active type.
+/// </param>
 /// <param name="Keeping">For a passive type, how a block keeps it.</param>
-internal sealed record TypeModel(Shape Shape, string Name, string Overloaded, string Stored, Keeping Keeping = Keeping.AsIs)
+internal sealed record TypeModel(
+    Shape Shape, string Name, string Overloaded, string Stored, Keeping Keeping = Keeping.AsIs)
 {
     public const string AdScalar = "global::AdGen.AdScalar";
     public const string AdVector = "global::AdGen.AdVector";
@@ -50,5 +53,6 @@ internal sealed record TypeModel(Shape Shape, string Name, string Overloaded, st
     public bool IsFlat => Shape == Shape.Array || IsSpan;
 
     /// <summary>Whether both have the same overloaded type.</summary>
-    public bool IsKinOf(TypeModel other) => IsActive && other.IsActive && Overloaded.TrimEnd('?') == other.Overloaded.TrimEnd('?');
+    public bool IsKinOf(TypeModel other) =>
+        IsActive && other.IsActive && Overloaded.TrimEnd('?') == other.Overloaded.TrimEnd('?');
 }

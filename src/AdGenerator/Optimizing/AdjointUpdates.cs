@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using AdGenerator.Ir;
 
 namespace AdGenerator.Optimizing;
@@ -6,66 +5,92 @@ namespace AdGenerator.Optimizing;
 /// <summary>Makes a reverse sweep touch the adjoints of elements less often.</summary>
 internal static class AdjointUpdates
 {
-    private static readonly Regex BaseAndOffset = new($"^(?:(?<base>[0-9{Code.OperandHole} *+-]+?) (?<offset>[+-] [0-9]+)|(?<offset>[0-9]+))$");
+    /// <summary>How many cleared adjoints are remembered, so that long blocks take linear time.</summary>
+    private const int MostCleared = 64;
 
-    public static List<Statement> Merge(List<Statement> block, Vocabulary words) =>
-        SumAdditions(SkipClearing(block.ConvertAll(statement => statement.MapBlocks(inner => Merge(inner, words)))), words);
+    public static List<Statement> Merge(List<Statement> block) =>
+        SumAdditions(SkipClearing(block.ConvertAll(statement => statement.MapBlocks(Merge))));
 
     /// <summary>The adjoint of an element, if the statement does nothing to it but add or subtract.</summary>
     public static Element? AddsTo(Statement statement) =>
-        statement is Assign { Target: Element { IsAdjoint: true } element, Value: Arithmetic { Operator: '+' or '-' } sum } && sum.Left.IsSameAs(element) && !MentionsAdjoint(sum.Right) ? element : null;
+        statement is Assign { Target: Element { IsAdjoint: true } element, Value: Arithmetic { IsSum: true } sum }
+        && sum.Left.IsSameAs(element) && !Adjoints(sum.Right).Any() ? element : null;
 
-    public static bool MentionsAdjoint(Expr expression) => expression.All.Any(part => part is Element { IsAdjoint: true });
+    private static IEnumerable<Element> Adjoints(Expr expression) =>
+        expression.All.OfType<Element>().Where(element => element.IsAdjoint);
+
+    private static Arithmetic SumIn(Statement addition) => (Arithmetic)((Assign)addition).Value;
 
     /// <summary>Turns "a = 0; a += b" into "a = b", and drops that if b is what a held.</summary>
     private static List<Statement> SkipClearing(List<Statement> block)
     {
         List<Statement?> result = [.. block];
-        List<(Element Element, int At, Expr? Held)> cleared = [];
+        List<Cleared> cleared = [];
         for (int i = 0; i < block.Count; i++)
         {
-            if (AddsTo(block[i]) is { } element && cleared.Find(entry => entry.Element.IsSameAs(element)) is { Element: not null } earlier)
+            if (AddsTo(block[i]) is { } element
+                && cleared.Find(entry => entry.Element.IsSameAs(element)) is { } earlier)
             {
-                Expr term = Term(block[i]);
-                (result[earlier.At], result[i]) = (null, earlier.Held?.IsSameAs(term) == true ? null : new Assign(element, term));
+                Expr term = SumIn(block[i]).Term;
+                result[earlier.At] = null;
+                result[i] = earlier.Held?.IsSameAs(term) == true ? null : new Assign(element, term);
             }
-            List<Element> touched = [.. block[i].Expressions.SelectMany(expression => expression.All).OfType<Element>().Where(part => part.IsAdjoint)];
-            cleared.RemoveAll(entry => block[i] is not Assign || !touched.TrueForAll(other => AreApart(entry.Element, other)));
-            if (block[i] is Assign { Target: Element { IsAdjoint: true } target, Value: Code { IsZero: true } })
-                cleared.Add((target, i, i > 0 && block[i - 1] is Assign { Target: Read seed } read && read.Value.IsSameAs(target) ? seed : null));
+            List<Element> touched = [.. block[i].Expressions.SelectMany(Adjoints)];
+            cleared.RemoveAll(
+                entry => block[i] is not Assign || !touched.TrueForAll(other => AreApart(entry.Element, other)));
+            if (block[i] is Assign { Target: Element { IsAdjoint: true } target } assign
+                && assign.Value.IsZero()
+                && cleared.Count < MostCleared)
+                cleared.Add(new Cleared(target, i, i > 0 ? CopyOf(target, block[i - 1]) : null));
         }
         return [.. result.OfType<Statement>()];
+
+        static Expr? CopyOf(Element adjoint, Statement before) =>
+            before is Assign { Target: Read seed } copy && copy.Value.IsSameAs(adjoint) ? seed : null;
     }
 
-    /// <summary>Sums in a local what is added to one element. Additions commute, so it does not matter which other elements are the same.</summary>
-    private static List<Statement> SumAdditions(List<Statement> block, Vocabulary words)
+    /// <summary>
+    /// Sums in a local what is added to one element. Additions commute, so it does not matter which other elements are
+    /// the same.
+    /// </summary>
+    private static List<Statement> SumAdditions(List<Statement> block)
     {
-        Dictionary<string, int> latest = [];
+        Dictionary<Expr, int> latest = [];
         for (int i = 0; i < block.Count; i++)
         {
             if (AddsTo(block[i]) is not { } element)
             {
-                if (block[i] is not Assign || block[i].Expressions.Any(MentionsAdjoint))
+                if (block[i] is not Assign || block[i].Expressions.SelectMany(Adjoints).Any())
                     latest.Clear();
                 continue;
             }
-            if (latest.TryGetValue(element.Key, out int earlier))
+            if (latest.TryGetValue(element, out int earlier))
             {
-                Variable partial = words.NewAdjoint("partial");
-                block[earlier] = new Assign(partial, Term(block[earlier]));
-                block[i] = new Assign(element, new Arithmetic('+', element, (Arithmetic)((Assign)block[i]).Value with { Left = partial }));
+                var partial = Variable.Adjoint("partial");
+                block[earlier] = new Assign(partial, SumIn(block[earlier]).Term);
+                block[i] = Assign.Adding(element, SumIn(block[i]) with { Left = partial });
             }
-            latest[element.Key] = i;
+            latest[element] = i;
         }
         return block;
     }
 
-    private static bool AreApart(Element a, Element b) => a.Cells.IsSameAs(b.Cells) && (Split(a.Index), Split(b.Index)) is var (p, q) && p.Base == q.Base && p.Offset != q.Offset;
+    private static bool AreApart(Element a, Element b)
+    {
+        (Expr? Base, long Offset) first = Split(a.Index), second = Split(b.Index);
+        return a.Cells.IsSameAs(b.Cells) && first.Base == second.Base && first.Offset != second.Offset;
+    }
 
-    private static (string Base, long Offset) Split(Expr index) =>
-        index is Code code && BaseAndOffset.Match(code.Text) is { Success: true } match && long.TryParse(match.Groups["offset"].Value.Replace(" ", ""), System.Globalization.NumberStyles.Integer, System.Globalization.CultureInfo.InvariantCulture, out long offset)
-            ? (match.Groups["base"].Value is [Code.OperandHole] ? code.Parts[0].Key : (code with { Text = match.Groups["base"].Value }).Key, offset)
-            : (index.Key, 0);
+    private static (Expr? Base, long Offset) Split(Expr index) => index switch
+    {
+        Literal { Value: int known } => (null, known),
+        Binary { IsSum: true, Right: Literal { Value: int offset } } sum =>
+            (sum.Left, sum.Operator == Operator.Add ? offset : -(long)offset),
+        _ => (index, 0),
+    };
 
-    private static Expr Term(Statement addition) => ((Assign)addition).Value is Arithmetic { Operator: '-' } difference ? new Negate(difference.Right) : ((Arithmetic)((Assign)addition).Value).Right;
+    /// <param name="Element">The adjoint.</param>
+    /// <param name="At">The place of the statement that cleared it.</param>
+    /// <param name="Held">A variable that holds what it was before, if there is one.</param>
+    private sealed record Cleared(Element Element, int At, Expr? Held);
 }

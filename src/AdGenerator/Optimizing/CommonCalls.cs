@@ -1,51 +1,63 @@
 using AdGenerator.Ir;
-using AdGenerator.Transforming;
 
 namespace AdGenerator.Optimizing;
 
-/// <summary>Calls a function once where a block would call it twice: for a second mention, or for the slope of a sine beside a cosine.</summary>
-internal static class CommonCalls
+/// <summary>
+/// Calls an elementary function once where a block would call it twice: for a second mention, or for a sine's slope
+/// beside a cosine.
+/// </summary>
+internal sealed class CommonCalls
 {
-    public static List<Statement> Run(List<Statement> body, Vocabulary words)
+    private readonly Scopes scopes;
+    private readonly HashSet<Expr> called;
+    private readonly Dictionary<Expr, Expr> results = [];
+    private readonly Dictionary<Expr, Variable> waves = [];
+    private readonly List<Statement> rewritten = [];
+
+    private CommonCalls(List<Statement> block, Scopes scopes)
     {
-        var scopes = new Scopes(body);
-        return Visit(body);
-
-        bool IsSettled(Statement statement) => statement is Assign { Target: Read, Value: Call call } && call.Variables.Concat(statement.Writes).All(scopes.IsFixed) && call.Value.Children.All(part => part.Impurity == Purity.Pure);
-
-        List<Statement> Visit(List<Statement> block)
+        this.scopes = scopes;
+        called = [.. block.Select(SettledCall).OfType<Call>().Select(call => call.Value)];
+        foreach (Statement statement in block)
         {
-            HashSet<string> called = [.. block.Where(IsSettled).Select(statement => ((Call)((Assign)statement).Value).Value.Key)];
-            Dictionary<string, Expr> results = [];
-            Dictionary<string, Variable> waves = [];
-            List<Statement> rewritten = [];
-            foreach (Statement statement in block)
-                rewritten.Add(IsSettled(statement) ? Shared((Assign)statement) : statement.MapBlocks(Visit));
-            return rewritten;
-
-            Assign Shared(Assign assign)
-            {
-                var call = (Call)assign.Value;
-                if (results.TryGetValue(call.Value.Key, out Expr? earlier))
-                    return assign with { Value = earlier };
-                results[call.Value.Key] = assign.Target;
-                if (call is not { Value: Code { Parts: [var angle] } value, Slopes: [_] })
-                    return assign;
-                (Code sin, Code cos) = (Wave("Sin", angle), Wave("Cos", angle));
-                if (!called.Contains(sin.Key) || !called.Contains(cos.Key) || (value.Key != sin.Key && value.Key != cos.Key))
-                    return assign;
-                (Variable sine, Variable cosine) = (Computed(sin, "sine"), Computed(cos, "cosine"));
-                return assign with { Value = value.Key == sin.Key ? new Call(sine, [(angle, cosine)], false) : new Call(cosine, [(angle, new Negate(sine))], false) };
-            }
-
-            Variable Computed(Code value, string name)
-            {
-                if (!waves.TryGetValue(value.Key, out Variable? variable))
-                    rewritten.Add(new Assign(variable = waves[value.Key] = words.NewVariable(name, value), value));
-                return variable;
-            }
+            rewritten.Add(SettledCall(statement) is { } call
+                ? (Assign)statement with { Value = Shared(call, ((Assign)statement).Target) }
+                : statement.MapBlocks(inner => new CommonCalls(inner, scopes).rewritten));
         }
-
-        Code Wave(string name, Expr angle) => words.Real($"{words.Number}.{name}($)", angle) with { Purity = Purity.Once };
     }
+
+    public static List<Statement> Run(List<Statement> body) => new CommonCalls(body, new Scopes(body)).rewritten;
+
+    /// <summary>The call that a statement makes, if its operands and its result never change.</summary>
+    private Call? SettledCall(Statement statement)
+    {
+        if (statement is not Assign { Variable: { } result, Value: Call { Value: Intrinsic function } call })
+            return null;
+        bool isOfVariables =
+            function.Arguments.All(operand => operand.Impurity == Purity.Pure && !operand.ReadsElements);
+        return isOfVariables && scopes.IsFixed(result) && call.Variables.All(scopes.IsFixed) ? call : null;
+    }
+
+    private Expr Shared(Call call, Expr target)
+    {
+        if (results.Find(call.Value) is { } earlier)
+            return earlier;
+        results[call.Value] = target;
+        if (call is not { Value.Children: [var angle], Partials: [_] })
+            return call;
+        Expr sin = Functions.Sin.Value.Of(angle), cos = Functions.Cos.Value.Of(angle);
+        if (!called.Contains(sin) || !called.Contains(cos) || (call.Value != sin && call.Value != cos))
+            return call;
+        Variable sine = Computed(sin, "sine"), cosine = Computed(cos, "cosine");
+        return call.Value == sin
+            ? new Call(sine, [new Partial(angle, cosine)], CanBeSingular: false)
+            : new Call(cosine, [new Partial(angle, new Negate(sine))], CanBeSingular: false);
+    }
+
+    private Variable Computed(Expr value, string name) => waves.GetOrAdd(value, () =>
+    {
+        var variable = Variable.For(name, value);
+        rewritten.Add(new Assign(variable, value));
+        return variable;
+    });
 }

@@ -14,27 +14,29 @@ internal sealed class CopyPropagator(Func<Variable, Expr, bool> follows)
         ImmutableDictionary<Variable, Fact> before = facts;
         List<Statement> result = block.ConvertAll(Visit);
         facts = before;
-        return result.FindAll(statement => statement is not Assign { Target: Read target } assign || assign.Value != target);
+        return result.FindAll(statement =>
+            statement is not Assign { Variable: { IsPrivate: true } target } assign || !assign.Value.Is(target));
     }
 
     /// <summary>Only for adjoints, where the sign of a zero means nothing.</summary>
     private static Expr WithoutZeroTerm(Expr value) => value switch
     {
-        Arithmetic { Operator: '+' or '-', Right: Code { IsZero: true } } sum => sum.Left,
-        Arithmetic { Operator: '+', Left: Code { IsZero: true } } sum => sum.Right,
-        Arithmetic { Operator: '-', Left: Code { IsZero: true } } sum => new Negate(sum.Right),
+        Arithmetic { IsSum: true } sum when sum.Right.IsZero() => sum.Left,
+        Arithmetic { IsSum: true } sum when sum.Left.IsZero() => sum.Term,
         _ => value,
     };
 
     private Statement Visit(Statement statement)
     {
-        if (statement is Assign { Target: Read { Variable: var target } } assign)
+        if (statement is Assign { Variable: { } target } assign)
         {
-            Forget(assign.Value.All.OfType<Code>().SelectMany(code => code.Writes));
-            Expr value = assign.Value.Substitute(variable => assign.Value is Call && variable == target ? null : Known(variable));
+            Forget(assign.Value.Writes);
+            Expr value = assign.Value.Substitute(
+                variable => assign.Value is Call && variable == target ? null : Known(variable));
             value = target.IsAdjoint ? WithoutZeroTerm(value) : value;
-            Fact? source = value is Read read ? FactOf(read.Variable) : null;
-            facts = facts.SetItem(target, follows(target, value) ? new Fact(value, source) : new Fact(null, null));
+            Fact? source = value is Read read ? facts.Find(read.Variable) : null;
+            facts = facts.SetItem(
+                target, target.IsPrivate && follows(target, value) ? new Fact(value, source) : new Fact(null, null));
             return assign with { Value = value };
         }
         List<Variable> changed = [.. statement.AllWrites];
@@ -44,13 +46,21 @@ internal sealed class CopyPropagator(Func<Variable, Expr, bool> follows)
         return result;
     }
 
-    private void Forget(IEnumerable<Variable> variables) => facts = facts.SetItems(variables.Select(variable => new KeyValuePair<Variable, Fact>(variable, new Fact(null, null))));
+    private void Forget(IEnumerable<Variable> variables)
+    {
+        foreach (Variable variable in variables)
+            facts = facts.SetItem(variable, new Fact(null, null));
+    }
 
-    private Fact? FactOf(Variable variable) => facts.TryGetValue(variable, out Fact? fact) ? fact : null;
+    private Expr? Known(Variable variable) =>
+        facts.Find(variable) is { } fact
+            && (fact.Value is not Read source || facts.Find(source.Variable) == fact.Source)
+            ? fact.Value
+            : null;
 
-    private Expr? Known(Variable variable) => FactOf(variable) is { } fact && (fact.Value is not Read source || FactOf(source.Variable) == fact.Source) ? fact.Value : null;
-
-    /// <summary>Each assignment makes a new one, so a copy holds as long as its source still has the fact that it had.</summary>
+    /// <summary>
+    /// Each assignment makes a new one, so a copy holds as long as its source still has the fact that it had.
+    /// </summary>
     private sealed class Fact(Expr? value, Fact? source)
     {
         public Expr? Value { get; } = value;

@@ -10,44 +10,56 @@ internal sealed class DeadStores(Func<Assign, bool> isRemovable)
 
     public List<Statement> Run(List<Statement> body) => Visit(body, [], removes: true);
 
-    /// <summary>Walks backwards, turning the variables that are needed after the block into those needed before it.</summary>
+    /// <summary>
+    /// Walks backwards, turning the variables that are needed after the block into those needed before it.
+    /// </summary>
     private List<Statement> Visit(List<Statement> block, HashSet<Variable> live, bool removes)
     {
         List<Statement> kept = [];
         foreach (Statement statement in Enumerable.Reverse(block))
         {
-            if (statement is Assign { Target: Read { Variable: var target } } assign)
+            if (statement is not Assign { Variable: { } target } assign)
             {
-                if (removes && !live.Contains(target) && target is { IsParameter: false, IsVolatile: false } && isRemovable(assign))
-                    continue;
-                live.Remove(target);
-                live.UnionWith(assign.Value.Variables.Where(variable => assign.Value is not Call || variable != target));
-                kept.Add(statement);
+                kept.Add(
+                    statement is If test ? VisitBranches(test, live, removes) : VisitOther(statement, live, removes));
                 continue;
             }
-            IEnumerable<Variable> read = [.. statement.Expressions.SelectMany(expression => expression.Variables), .. statement is If ? [] : statement.Blocks.SelectMany(InputsOf)];
-            live.UnionWith(statement is If ? [] : read);
-            List<HashSet<Variable>> branches = [];
-            kept.Add(!removes && statement is not If ? statement : statement.MapBlocks(inner =>
-            {
-                branches.Add([.. live]);
-                return Visit(inner, branches[^1], removes);
-            }));
-            if (statement is If)
-            {
-                live.Clear();
-                live.UnionWith(branches.SelectMany(branch => branch).Concat(read));
-            }
+            if (removes
+                && !live.Contains(target)
+                && target is { IsParameter: false, IsPrivate: true }
+                && isRemovable(assign))
+                continue;
+            live.Remove(target);
+            live.UnionWith(assign.Reads);
+            kept.Add(assign);
         }
         kept.Reverse();
         return kept;
     }
 
-    /// <summary>What one round of a loop may take from the round before.</summary>
-    private HashSet<Variable> InputsOf(List<Statement> body)
+    private If VisitBranches(If test, HashSet<Variable> live, bool removes)
     {
-        if (!inputs.TryGetValue(body, out HashSet<Variable>? found))
-            Visit(body, found = inputs[body] = [], removes: false);
-        return found;
+        List<Variable> after = [.. test.Variables().Where(live.Remove)];
+        HashSet<Variable> then = [.. after], other = [.. after];
+        test = test with { Then = Visit(test.Then, then, removes), Else = Visit(test.Else, other, removes) };
+        live.UnionWith([.. then, .. other, .. test.Condition.Variables]);
+        return test;
     }
+
+    private Statement VisitOther(Statement statement, HashSet<Variable> live, bool removes)
+    {
+        live.UnionWith(statement.Expressions.SelectMany(expression => expression.Variables));
+        live.UnionWith(statement.Blocks.SelectMany(InputsOf));
+        return removes
+            ? statement.MapBlocks(body => Visit(body, [.. body.Variables().Where(live.Contains)], removes))
+            : statement;
+    }
+
+    /// <summary>What one round of a loop may take from the round before.</summary>
+    private HashSet<Variable> InputsOf(List<Statement> body) => inputs.GetOrAdd(body, () =>
+    {
+        HashSet<Variable> found = [];
+        Visit(body, found, removes: false);
+        return found;
+    });
 }

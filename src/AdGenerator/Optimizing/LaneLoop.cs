@@ -3,27 +3,27 @@ using AdGenerator.Ir;
 namespace AdGenerator.Optimizing;
 
 /// <summary>An inner loop in vector lanes, and the code round it that decides whether to run it.</summary>
-internal sealed class LaneLoop(For loop, Vocabulary words, Strips strips)
+internal sealed class LaneLoop(For loop, Strips strips)
 {
     // Below these, setting up the lanes takes longer than the plain loop.
     public const int FewestRounds = 12, FewestRoundsWithFunctions = 3;
 
     private const int MostOperationsOnAnyHardware = 36;
 
-    private readonly Dictionary<string, (Expr Target, Variable Lanes)> sums = [];
-    private readonly Dictionary<Statement, Variable> stores = new(Transforming.IdentityComparer<Statement>.Instance);
+    /// <summary>For each target that the rounds add to, its sum in each lane.</summary>
+    private readonly Dictionary<Expr, Variable> sums = [];
+
+    /// <summary>For each statement that writes to a strip, that strip.</summary>
+    private readonly Dictionary<Statement, Variable> stores = new(IdentityComparer<Statement>.Instance);
 
     public Strips Strips { get; } = strips;
 
-    public Variable Lanes { get; } = new(words.Local("lanes"), Kind.Plain, words.Service("LaneGroup"));
+    public Variable Lanes { get; } = new("lanes", IrType.LaneGroup);
 
     /// <summary>The least value of the counter.</summary>
-    public Variable Lowest { get; } = new(words.Local("lowest"), Kind.Plain, "int");
+    public Variable Lowest { get; } = new("lowest", IrType.Int);
 
-    public Variable Count { get; } = new(words.Local("roundCount"), Kind.Plain, "int");
-
-    /// <summary>The name of the top of the stack.</summary>
-    public string Run { get; } = words.Local("top");
+    public Variable Count { get; } = new("roundCount", IrType.Int);
 
     public List<Statement> Setup { get; } = [];
 
@@ -36,72 +36,89 @@ internal sealed class LaneLoop(For loop, Vocabulary words, Strips strips)
 
     public bool ChangesRounding => CallsFunctions || sums.Count > 0;
 
-    private int Least => CallsFunctions ? FewestRoundsWithFunctions : FewestRounds;
-
-    private string Test => Body.Parts().Count(part => part.Kind == Kind.Real && part is not Read) > MostOperationsOnAnyHardware ? "SuitsLongBody" : "Suits";
+    private bool IsLong =>
+        Body.Parts().Count(part => part.Kind == Kind.Real && part is not Read) > MostOperationsOnAnyHardware;
 
     public Statement AddToSum(Expr target, Expr term)
     {
-        if (!sums.TryGetValue(target.Key, out (Expr, Variable Lanes) sum))
-            sums[target.Key] = sum = (target, new Variable(target is Read read ? words.NameFor(read.Variable, "Lanes") : words.Local($"sum{sums.Count + 1}"), Kind.Real, words.Service("Wide")));
-        return new Assign(sum.Lanes, new Arithmetic('+', sum.Lanes, Code.Of(Kind.Real, sum.Lanes.Type, "#.Within($)", Lanes, term)));
+        Variable sum = sums.GetOrAdd(
+            target, () => new Variable(target is Read read ? read.Variable.NameFor("Lanes") : "sumLanes", IrType.Wide));
+        return Assign.Adding(sum, Runtime.Within.Of(Lanes, term));
     }
 
-    public Statement Store(Read strip, Expr value, bool adds)
+    public Statement Store(Variable strip, Expr value, bool adds)
     {
-        var store = new Do(Code.Void(adds ? "#.Add($, $)" : "#[$] = $", strip, Lanes, value));
-        stores[store] = strip.Variable;
+        Do store = adds
+            ? Runtime.AddToStrip.Run(strip, Lanes, value)
+            : new Do(new Store(Runtime.StripAt.Of(strip, Lanes), value));
+        stores[store] = strip;
         return store;
     }
 
     /// <summary>What goes before the plain loop, and returns if it has done its work.</summary>
-    /// <param name="forward">For a reverse loop that pops, the one that pushed. Rounds that were independent there are so here.</param>
-    /// <param name="stack">The name of the stack.</param>
+    /// <param name="forward">
+    /// For a reverse loop that pops, the one that pushed. Rounds that were independent there are so here.
+    /// </param>
     /// <param name="exit">The kernel's return statement.</param>
-    public Statement Prologue(LaneLoop? forward, string stack, Statement exit)
+    public Statement Prologue(LaneLoop? forward, Statement exit)
     {
-        List<Expr> guards = (forward ?? this).Strips.Guards()!;
-        Code independent = Code.Bool(guards.Count == 0 ? "true" : string.Join(" && ", guards.Select(_ => "$")), [.. guards]);
-        List<Statement> run = [.. Passes(stack), exit];
+        LaneLoop decider = forward ?? this;
+        List<Expr> guards = decider.Strips.Guards()!;
+        Expr areIndependent = forward is not null ? new Pop(Ambient.Stack, IrType.Bool)
+            : UsesStack ? Runtime.NoteOutcome.Of(Ambient.Stack, guards.AllHold())
+            : guards.AllHold();
         (Expr low, Expr high) = loop.Step > 0 ? (loop.First, loop.End) : (loop.End, loop.First);
-        string inclusive = loop.IncludesEnd ? " + 1" : "", span = (low is Code { Text: "0" } ? "#" : "# - #") + inclusive;
-        Expr[] ends = low is Code { Text: "0" } ? [high] : [high, low];
-        return new If(
-            Code.Bool($"{Lanes.Type}.{(forward ?? this).Test}<{words.Number}>((long){span}, {(forward ?? this).Least})", ends),
-            [
-                new Assign(Lowest, loop.Step > 0 || loop.IncludesEnd ? low : Code.Int("# + 1", low)), new Assign(Count, Code.Int(span, ends)), .. Strips.Declarations, .. Setup,
-                .. guards.Count == 0 ? run : [new If(forward is not null ? Code.Bool($"{stack}.PopBool()") : UsesStack ? Code.Bool($"{stack}.Note($)", independent) : independent, run, [])],
-            ],
-            []);
+        int extra = loop.IncludesEnd ? 1 : 0;
+        List<Statement> run = [.. Passes(), exit];
+        List<Statement> body =
+        [
+            new Assign(Lowest, loop.Step > 0 || loop.IncludesEnd ? low : low.Add(1)),
+            new Assign(Count, high.Subtract(low).Add(extra)),
+            .. Strips.Declarations.Concat(Setup).Select(statement => statement with { Line = loop.Body[0].Line }),
+            .. guards.Count == 0 ? run : [new If(areIndependent, run, [])],
+        ];
+        return new If(decider.Suits(high.Widened(IrType.Long).Subtract(low).Add(extra)), body, []);
     }
 
-    private IEnumerable<Statement> Passes(string stack)
+    private static List<Statement> WithOwnLocals(List<Statement> body) =>
+        body.Rename(body.AllWrites().Distinct().ToDictionary(local => local, local => local.Twin()));
+
+    private Intrinsic Suits(Expr count) =>
+        (IsLong ? Runtime.SuitsLongBody : Runtime.Suits).Of(
+            count, Literal.Of(CallsFunctions ? FewestRoundsWithFunctions : FewestRounds));
+
+    private List<Statement> Passes()
     {
         Dictionary<Variable, int> early = UsesStack ? [] : Strips.EarlyPasses();
-        int PassOf(Statement statement) => stores.TryGetValue(statement, out Variable? strip) && early.TryGetValue(strip, out int pass) ? pass : 0;
-        bool IsLocal(Statement statement) => statement is Assign { Target: Read target } && sums.Values.All(sum => sum.Lanes != target.Variable);
+        List<Statement> passes =
+            [.. sums.Values.Select(sum => new Assign(sum, new Lift(Literal.Of(0.0), IrType.Wide)))];
+        foreach (int pass in early.Values.Distinct())
+        {
+            List<Statement> needed = Body.FindAll(statement => DefinesLocal(statement) || PassOf(statement) == pass);
+            passes.AddRange(Pass(WithOwnLocals(new DeadStores(_ => true).Run(needed))));
+        }
+        passes.AddRange(Pass(Body.FindAll(statement => PassOf(statement) == 0)));
+        passes.AddRange(sums.Select(sum => Assign.Adding(sum.Key, Runtime.Total.Of(sum.Value))));
+        return UsesStack
+            ?
+            [
+                new Do(new Declaration(Ambient.Top, Runtime.Top.Of(Ambient.Stack))),
+                .. passes,
+                Runtime.MoveNumbersTo.Run(Ambient.Stack, Ambient.Top)
+            ]
+            : passes;
 
-        return
-        [
-            .. UsesStack ? [new Do(Code.Void($"{words.Support("SavedRun")} {Run} = {stack}.Top"))] : (Statement[])[],
-            .. sums.Values.Select(sum => new Assign(sum.Lanes, Code.Of(Kind.Real, sum.Lanes.Type, $"{sum.Lanes.Type}.Zero"))),
-            .. early.Values.Distinct().SelectMany(pass => Pass(WithOwnLocals(new DeadStores(_ => true).Run(Body.FindAll(statement => IsLocal(statement) || PassOf(statement) == pass))))),
-            .. Pass(Body.FindAll(statement => PassOf(statement) == 0)),
-            .. sums.Values.Select(sum => new Assign(sum.Target, new Arithmetic('+', sum.Target, words.Real($"#.Total<{words.Number}>()", sum.Lanes)))),
-            .. UsesStack ? [new Do(Code.Void($"{stack}.MoveNumbersTo({Run})"))] : (Statement[])[],
-        ];
-    }
-
-    private static List<Statement> WithOwnLocals(List<Statement> body)
-    {
-        Dictionary<Variable, Variable> twins = body.SelectMany(statement => statement.Writes).Distinct().ToDictionary(local => local, local => local.Named(local.Name));
-        return body.ConvertAll(statement => statement.Substitute(local => twins.TryGetValue(local, out Variable? twin) ? new Read(twin) : null));
+        int PassOf(Statement statement) =>
+            stores.Find(statement) is { } strip && early.TryGetValue(strip, out int pass) ? pass : 0;
+        bool DefinesLocal(Statement statement) =>
+            statement is Assign { Variable: { } target } && !sums.ContainsValue(target);
     }
 
     /// <summary>A reverse loop goes down, to pop in order and to start where the caches are warm.</summary>
     private Statement[] Pass(List<Statement> body) =>
     [
-        new Assign(Lanes, Code.Of(Kind.Plain, Lanes.Type, $"{Lanes.Type}.{(loop.IsReverse ? "Last" : "First")}($)", Count)),
-        new While(Code.Bool("#.HasRounds", Lanes), [.. body, new Do(Code.Void(loop.IsReverse ? "#.Retreat()" : "#.Advance()", Lanes))]),
+        new Assign(Lanes, (loop.IsReverse ? Runtime.LastLanes : Runtime.FirstLanes).Of(Count)),
+        new While(
+            Runtime.HasRounds.Of(Lanes), [.. body, (loop.IsReverse ? Runtime.Retreat : Runtime.Advance).Run(Lanes)]),
     ];
 }

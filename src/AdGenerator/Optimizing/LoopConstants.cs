@@ -1,26 +1,28 @@
 using AdGenerator.Ir;
-using AdGenerator.Transforming;
 
 namespace AdGenerator.Optimizing;
 
-/// <summary>Gives a loop its own copy of each array or index variable that changes elsewhere. The reverse sweep can then compute again whatever depends on it.</summary>
-internal static class LoopConstants
+/// <summary>
+/// Gives a loop its own copy of each array or index variable that changes elsewhere. The reverse sweep can then compute
+/// again whatever depends on it.
+/// </summary>
+internal sealed class LoopConstants(Scopes scopes)
 {
-    public static List<Statement> Run(List<Statement> body, Vocabulary words)
+    private readonly HashSet<Variable> copies = [];
+
+    public static List<Statement> Run(List<Statement> body) => new LoopConstants(new Scopes(body)).Visit(body);
+
+    private List<Statement> Visit(List<Statement> block) =>
+        [.. block.SelectMany(statement => statement.IsLoop ? WithCopies(statement) : [statement.MapBlocks(Visit)])];
+
+    private List<Statement> WithCopies(Statement loop)
     {
-        var scopes = new Scopes(body);
-        HashSet<Variable> copies = [];
-        return Visit(body);
-
-        List<Statement> Visit(List<Statement> block) => [.. block.SelectMany(statement => statement is For or While ? WithCopies(statement) : [statement.MapBlocks(Visit)])];
-
-        IEnumerable<Statement> WithCopies(Statement loop)
-        {
-            List<Variable> kept = [.. new[] { loop }.Variables().Except(loop.AllWrites).Where(variable =>
-                (variable.Kind == Kind.Cells || variable is { Type: "int", IsCaptured: false }) && !copies.Contains(variable) && !variable.IsVolatile && !scopes.IsFixed(variable))];
-            Dictionary<Variable, Variable> renamed = kept.ToDictionary(variable => variable, variable => words.NewVariable(variable.Name + "Now", variable));
-            copies.UnionWith(renamed.Values);
-            return [.. kept.Select(variable => new Assign(renamed[variable], variable)), loop.Substitute(variable => renamed.TryGetValue(variable, out Variable? copy) ? new Read(copy) : null).MapBlocks(Visit)];
-        }
+        Dictionary<Variable, Variable> renamed = loop.Variables().Except(loop.AllWrites).Where(NeedsCopy)
+            .ToDictionary(variable => variable, variable => Variable.For(variable.NameFor("Now"), variable));
+        copies.UnionWith(renamed.Values);
+        return [.. renamed.Select(pair => new Assign(pair.Value, pair.Key)), loop.Rename(renamed).MapBlocks(Visit)];
     }
+
+    private bool NeedsCopy(Variable variable) => (variable.Kind == Kind.Cells || variable.Type == IrType.Int)
+        && variable.IsPrivate && !copies.Contains(variable) && !scopes.IsFixed(variable);
 }

@@ -1,9 +1,11 @@
 using AdGenerator.Ir;
-using AdGenerator.Lowering;
 
 namespace AdGenerator.Optimizing;
 
-/// <summary>Passes to a procedure's reverse half the arguments that its recursion hands on unchanged, which each call would otherwise push.</summary>
+/// <summary>
+/// Passes to a procedure's reverse half the arguments that its recursion hands on unchanged, which each call would
+/// otherwise push.
+/// </summary>
 internal static class RecursionConstants
 {
     /// <summary>Marks the parameters.</summary>
@@ -11,22 +13,33 @@ internal static class RecursionConstants
     /// <param name="body">Its simplified body.</param>
     public static void Mark(Procedure procedure, List<Statement> body)
     {
-        List<Code> calls = [.. body.All().OfType<Paired>().Where(call => IsCall(call, procedure)).Select(call => call.Forward!)];
+        List<List<Expr>> calls = [.. body.All().Select(procedure.ArgumentsIn).OfType<List<Expr>>()];
         for (int i = 0; i < procedure.Inputs.Count; i++)
         {
             Variable parameter = procedure.Inputs[i].Parameter;
-            parameter.IsPassedToReverse = calls.Count > 0 && (parameter.Kind == Kind.Cells || parameter.Type is "int" or "double") && calls.TrueForAll(call => call.Parts[i] == new Read(parameter));
+            bool isSmall = !parameter.IsReference && (parameter.Kind == Kind.Cells || parameter.Type.IsIntOrDouble);
+            parameter.IsPassedToReverse = isSmall
+                && calls.Count > 0
+                && calls.TrueForAll(arguments => arguments[i].Is(parameter));
         }
     }
 
     /// <summary>Adds the marked arguments to the reverse of each call.</summary>
-    public static List<Statement> Pass(List<Statement> block, List<Procedure> procedures) => procedures.Count == 0 ? block : block.ConvertAll(statement =>
+    public static List<Statement> Pass(List<Statement> body, List<Procedure> procedures)
     {
-        if (statement is not Paired { Forward: { } forward, Reverse: { } reverse } call || procedures.Find(procedure => IsCall(call, procedure)) is not { } callee)
-            return statement.MapBlocks(inner => Pass(inner, procedures));
-        List<Expr> passed = [.. forward.Parts.Take(callee.Inputs.Count).Where((_, i) => callee.Inputs[i].Parameter.IsPassedToReverse)];
-        return call with { Reverse = reverse with { Text = $"{reverse.Text[..^1]}{string.Concat(passed.Select(_ => $", {Code.Hole}"))})", Parts = [.. reverse.Parts, .. passed] } };
-    });
+        Dictionary<LocalFunction, Procedure> callees = procedures.ToDictionary(procedure => procedure.Forward);
+        return procedures.Count == 0 ? body : Visit(body);
 
-    public static bool IsCall(Paired call, Procedure procedure) => call.Forward?.Text.StartsWith(procedure.Name + "(", StringComparison.Ordinal) == true;
+        List<Statement> Visit(List<Statement> block) => block.ConvertAll(statement =>
+        {
+            if (statement is not Paired { Forward: LocalCall forward, Reverse: Do { Action: LocalCall reverse } } call
+                || callees.Find(forward.Function) is not { } callee)
+            {
+                return statement.MapBlocks(Visit);
+            }
+            IEnumerable<Expr> passed = callee.ArgumentsIn(call)!.Zip(callee.Inputs)
+                .Where(pair => pair.Second.Parameter.IsPassedToReverse).Select(pair => pair.First);
+            return call with { Reverse = new Do(reverse with { Arguments = [.. reverse.Arguments, .. passed] }) };
+        });
+    }
 }

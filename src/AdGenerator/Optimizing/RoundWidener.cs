@@ -1,60 +1,42 @@
 using AdGenerator.Ir;
-using AdGenerator.Lowering;
-using AdGenerator.Transforming;
+using static AdGenerator.Optimizing.LaneValues;
 
 namespace AdGenerator.Optimizing;
 
 /// <summary>
-/// Rewrites a round of a summing loop so that its number type can be lanes, each with another value of the counter. Plain values that
-/// differ between lanes become numbers. What steers the round must agree in all lanes; if it does not, the round returns before it has
-/// changed anything, and is run again singly.
+/// Rewrites a round of a summing loop so that its number type can be lanes, each with another value of the counter.
+/// Plain values that differ between lanes become numbers. What steers the round must agree in all lanes; if it does
+/// not, the round returns before it has changed anything, and is run again singly.
 /// </summary>
-internal sealed partial class RoundWidener
+internal sealed class RoundWidener(Scopes scopes, LaneValues lanes)
 {
-    private readonly Vocabulary words;
-    private readonly Scopes scopes;
-    private readonly string round, lane;
-
-    /// <summary>The plain variables that differ between lanes.</summary>
-    private readonly HashSet<Variable> varying;
-
-    /// <summary>What one lane has for each of those.</summary>
-    private readonly Dictionary<Variable, Expr> perLane = [];
-
-    /// <summary>The numbers that take the place of those that are doubles.</summary>
-    private readonly Dictionary<Variable, Variable> numbers = [];
-
     /// <summary>The statements around the current one, each with the block that is being written before it.</summary>
     private readonly List<(Statement Statement, List<Statement> Before)> around = [];
+
+    /// <summary>For each variable that holds what the lanes agreed on, the expression.</summary>
+    private readonly Dictionary<Expr, Expr> original = [];
     private List<Statement> output = [];
     private bool hasFailed;
 
-    private RoundWidener(List<Statement> body, Variable counter, Vocabulary words)
-    {
-        (this.words, scopes, round, lane, varying) = (words, new Scopes(body), words.Local("round"), words.Local("lane"), [counter]);
-        perLane[counter] = Code.Int($"{round}.Counter({lane})");
-        List<Assign> plain = [.. body.All().OfType<Assign>().Where(assign => assign.Target.Kind == Kind.Plain)];
-        for (int count = 0; count != (count = varying.Count);)
-            varying.UnionWith([.. plain.Where(assign => Varies(assign.Value) && !VariesOnlyInLengths(assign.Value) && !HasNumbers(assign.Value)).SelectMany(assign => assign.Writes)]);
-        foreach (Variable variable in varying.Where(variable => variable.Type == "double"))
-            perLane[variable] = Code.Of(Kind.Plain, "double", $"{round}.Lane($, {lane})", numbers[variable] = new Variable(variable.Name, Kind.Real, words.Number));
-        hasFailed = varying.Any(variable => variable.IsCaptured) || body.Parts().Any(part => part is Code { Writes.Count: > 0 });
-    }
+    /// <summary>
+    /// Where the last value was evaluated only for what it may throw. Gathering it straight afterwards does that too.
+    /// </summary>
+    private (List<Statement> Block, int End, Variable Variable)? lastCheck;
+
+    /// <summary>Gathering there would be slower than the loop in lanes of its own.</summary>
+    private bool IsInInnerLoop =>
+        around.FindLast(outer => outer.Statement.IsLoop).Statement is { } loop && !loop.Blocks[0].HasLoops();
 
     /// <summary>Null if the round cannot run in lanes, or would gain nothing.</summary>
-    public static List<Statement>? Run(List<Statement> body, Variable counter, Vocabulary words)
+    public static List<Statement>? Run(List<Statement> body, Variable counter)
     {
-        var widener = new RoundWidener(body, counter, words);
+        var lanes = new LaneValues(body, counter);
+        if (!lanes.AreAllPrivate || body.Parts().Exists(part => part.OwnWrites.Any()))
+            return null;
+        var widener = new RoundWidener(new Scopes(body), lanes);
         List<Statement> widened = widener.Visit(body);
         return widener.hasFailed ? null : widened;
     }
-
-    private static bool HasNumbers(Expr plain) => plain.All.Any(part => part.Kind == Kind.Real);
-
-    private bool Varies(Expr value) => value.Variables.Any(varying.Contains);
-
-    /// <summary>Rows of data are nearly always of one length.</summary>
-    private bool VariesOnlyInLengths(Expr value) => PlainMath.Expand(value) is var node && (!Varies(node) || PlainMath.IsLength(node) || (node.Type == "int" && PlainMath.OperatorOf(node) is not null && node.Children.All(VariesOnlyInLengths)));
 
     private T Fail<T>(T anything)
     {
@@ -64,10 +46,15 @@ internal sealed partial class RoundWidener
 
     private List<Statement> Visit(List<Statement> block)
     {
-        (List<Statement> outer, output) = (output, []);
+        List<Statement> outer = output, written = output = [];
         foreach (Statement statement in block.TakeWhile(_ => !hasFailed))
+        {
+            int start = written.Count;
             Visit(statement);
-        (List<Statement> written, output) = (output, outer);
+            for (int i = start; i < written.Count; i++)
+                written[i] = written[i] with { Line = statement.Line };
+        }
+        output = outer;
         return written;
     }
 
@@ -75,7 +62,7 @@ internal sealed partial class RoundWidener
     {
         switch (statement)
         {
-            case Assign { Target: Read { Variable: var variable } } assign when varying.Contains(variable):
+            case Assign { Variable: { } variable } assign when lanes.Varies(variable):
                 Define(variable, assign.Value);
                 break;
             case Assign { Target.Kind: Kind.Plain } assign:
@@ -89,11 +76,14 @@ internal sealed partial class RoundWidener
             case If or For:
                 Nest(statement.MapExpressions(Steering));
                 break;
-            case Do { Throws: true }:
-                output.Add(new Do(Code.Void("return"), Throws: true));
+            case Throw:
+                output.Add(new Return());
                 break;
             default:
-                Nest(statement.Expressions.Any(part => Varies(part) || HasNumbers(part)) ? Fail(statement) : statement);
+                Nest(
+                    statement.Expressions.Any(part => lanes.Varies(part) || HasNumbers(part))
+                        ? Fail(statement)
+                        : statement);
                 break;
         }
     }
@@ -108,81 +98,139 @@ internal sealed partial class RoundWidener
 
     private void Define(Variable variable, Expr value)
     {
+        const int LargestDefinition = 200;
         if (HasNumbers(value))
         {
             hasFailed = true;
+            return;
         }
-        else if (numbers.TryGetValue(variable, out Variable? number))
+        if (lanes.NumberFor(variable) is { } number)
         {
             output.Add(new Assign(number, Lifted(value)));
+            return;
         }
-        else
-        {
-            // It is worked out again wherever it is used, and here only for what it may throw.
-            perLane[variable] = InLane(value.Variables.Append(variable).All(scopes.IsFixed) ? value : Fail(value));
-            if (!PlainMath.Expand(value).All.All(node => node is Read or Code { Parts: [], Purity: Purity.Pure } || PlainMath.OperatorOf(node) is '+' or '-' or '*'))
-                output.Add(ForEachLane("_ = $", perLane[variable]));
-        }
+        hasFailed |= !value.Variables.Append(variable).All(scopes.IsFixed)
+            || lanes.InLane(value).All.Count > LargestDefinition;
+        lanes.Define(variable, value);
+        if (!value.CanThrow)
+            return;
+        output.Add(lanes.ForEachLane(new Do(lanes.InLane(value))));
+        lastCheck = (output, output.Count, variable);
     }
 
     private Expr Number(Expr value) => value switch
     {
-        Code { Lifted: { } plain } => HasNumbers(plain) ? Fail(value) : Varies(plain) ? Lifted(plain) : value,
-        Element element => element.Children.Any(part => Varies(part) || HasNumbers(part)) ? Fail(value) : value,
-        Code code when !Functions.WorksInLanes(code) => Fail(value),
-        _ => value.MapChildren(Number),
+        Lift { Operand: var plain } => HasNumbers(plain) ? Fail(value) : Lifted(plain),
+        Element => value.Children.Any(part => lanes.Varies(part) || HasNumbers(part)) ? Fail(value) : value,
+        Read or Arithmetic or Negate or Call => value.MapChildren(Number),
+        _ => Vectorizer.WorksInLanes(value) ? value.MapChildren(Number) : Fail(value),
     };
 
     /// <summary>A plain number that may differ between lanes, as a constant.</summary>
-    private Expr Lifted(Expr plain) => PlainMath.Expand(plain) switch
+    private Expr Lifted(Expr plain)
     {
-        var node when !Varies(node) => words.Lift(node),
-        Read read when numbers.TryGetValue(read.Variable, out Variable? number) => number,
-        var node => PlainMath.OnNumbers(node, Lifted) ?? FromTable(node) ?? (IsInInnerLoop ? Fail(words.Zero) : Gathered(InLane(node), output)),
-    };
-
-    /// <summary>Gathering there would be slower than the loop in lanes of its own.</summary>
-    private bool IsInInnerLoop => around.FindLast(outer => outer.Statement is not If).Statement is { } loop && !loop.Blocks.Single().All().Any(statement => statement is For or While);
-
-    private Expr Gathered(Expr inLane, List<Statement> into)
-    {
-        Variable gathered = words.NewVariable("gathered", Kind.Real, words.Number);
-        into.AddRange([ForEachLane($"{round}[{lane}] = $", inLane), new Assign(gathered, words.Real($"{round}.Gathered") with { Purity = Purity.Once })]);
-        return gathered;
+        if (!lanes.Varies(plain))
+            return Lift.Of(plain);
+        if (plain is Read read && lanes.NumberFor(read.Variable) is { } number)
+            return number;
+        return OnNumbers(plain, Lifted) ?? FromTable(plain) ?? (IsInInnerLoop ? Fail(Lift.Zero) : Gather(plain));
     }
 
-    /// <summary>Data that an inner loop reads alike in each round of the loop around it is gathered once, before that.</summary>
+    private Expr Gather(Expr plain)
+    {
+        Expr gathered = plain is Cast { IsWidening: true } cast ? cast.Operand : plain;
+        bool repeatsCheck = lastCheck is var (block, end, variable)
+            && block == output
+            && end == output.Count
+            && gathered.Is(variable);
+        if (repeatsCheck)
+            output.RemoveAt(output.Count - 1);
+        lastCheck = null;
+        return lanes.Gather(lanes.InLane(plain), output);
+    }
+
     private Element? FromTable(Expr plain)
     {
-        if (around is not [.., (For middle, var before), (For { Step: 1, IncludesEnd: false, First: Code { Parts: [], Purity: Purity.Pure } first } inner, _)] || middle.Expressions.Any(bound => bound.Impurity > Purity.ReadsHeap))
+        if (around is not [.., (For middle, var before), (For inner, _)])
             return null;
-        HashSet<Variable> changing = [.. middle.AllWrites, .. middle.AllWrites.Where(numbers.ContainsKey).Select(variable => numbers[variable])];
-        (Expr value, Expr end) = (InLane(Resolved(plain)), Resolved(original.TryGetValue(inner.End, out Expr? written) ? written : inner.End));
-        if (value.Variables.Any(variable => variable != inner.Counter && changing.Contains(variable)) || end.Variables.Any(changing.Contains) || HasNumbers(end) || end.Impurity > Purity.ReadsHeap)
+        if (inner is not { Step: 1, IncludesEnd: false, First: Literal })
             return null;
-        Variable length = Agreed(Code.Int($"# {middle.Comparison} # ? (int){words.Op}.Rounds($, $, 1) : 0", middle.First, middle.End, first, end), before);
-        Variable table = words.NewVariable("table", Kind.Cells, words.CellsType), entry = words.NewVariable("entry", Kind.Plain, "int");
-        List<Statement> fill = [];
-        Expr gathered = Gathered(value.Substitute(variable => variable == inner.Counter ? Code.Int("# + #", first, entry) : null), fill);
-        before.AddRange([new Assign(table, words.Allocate(length)), new For(entry, Code.Int(0), length, 1, false, [.. fill, new Assign(words.At(table, entry) with { IsConstant = true }, gathered)])]);
-        return words.At(table, first.Text == "0" ? inner.Counter : Code.Int("# - #", inner.Counter, first)) with { IsConstant = true };
-
-        Expr Resolved(Expr part) => part switch
-        {
-            Code { Shape: "#.Length", Parts: [Read cells] } when Declared(cells) is Code { Kind: Kind.Cells, Shape: "#.Slice($, $)" } slice => Resolved(slice.Parts[2]),
-            Read { Kind: Kind.Plain } read when !numbers.ContainsKey(read.Variable) && Declared(read) is { } declared => Resolved(declared),
-            _ => part.MapChildren(Resolved),
-        };
-
-        Expr? Declared(Read read) => changing.Contains(read.Variable) && scopes.IsFixed(read.Variable)
-            && scopes.Declaration(read.Variable) is { Value: { Impurity: <= Purity.ReadsHeap } declared } && !HasNumbers(declared) ? declared : null;
+        return new LaneTable(
+            scopes, lanes, middle, inner with { End = original.Find(inner.End) ?? inner.End }).Lookup(plain, before);
     }
 
-    private Expr InLane(Expr plain) => plain.Substitute(variable => perLane.TryGetValue(variable, out Expr? own) ? own : null);
+    /// <summary>A condition, bound or size, which all lanes must agree on.</summary>
+    private Expr Steering(Expr plain)
+    {
+        if (HasNumbers(plain))
+        {
+            if (Test(plain) is not { } holds)
+                return Fail(plain);
+            output.Add(new If(Runtime.IsMixed.Of(Ambient.Round, holds), [new Return()], []));
+            return Runtime.ValueInLane
+                .Of(Ambient.Round, holds, Literal.Of(0))
+                .Compare(Operator.NotEqual, Literal.Of(0.0));
+        }
+        if (!lanes.Varies(plain))
+            return plain;
+        // A bound that is worked out from the counter would never agree.
+        if (plain.Type != IrType.Bool && !lanes.VariesOnlyInLengths(plain))
+            return Fail(plain);
+        Expr agreed = lanes.Agreed(plain, output);
+        original[agreed] = plain;
+        return agreed;
+    }
 
-    private Expr InFirstLane(Expr inLane) => inLane is Code code && code.Text.StartsWith(round + ".", StringComparison.Ordinal)
-        ? code with { Text = code.Text.Replace(lane + ")", "0)") }
-        : inLane.MapChildren(InFirstLane);
+    /// <summary>A comparison as a number that is one where it holds. Null for any other condition.</summary>
+    private Variable? Test(Expr condition)
+    {
+        if (condition is not Binary { IsComparison: true } comparison || !comparison.Children.All(IsComparable))
+            return null;
+        Expr left = Operand(comparison.Left), right = Operand(comparison.Right);
+        Expr outcome = comparison.Operator switch
+        {
+            Operator.Less => Runtime.IsLess.Of(left, right),
+            Operator.Greater => Runtime.IsLess.Of(right, left),
+            Operator.LessOrEqual => Runtime.IsAtMost.Of(left, right),
+            Operator.GreaterOrEqual => Runtime.IsAtMost.Of(right, left),
+            Operator.Equal => Runtime.IsEqual.Of(left, right),
+            _ => Complement(Runtime.IsEqual.Of(left, right)),
+        };
+        var holds = new Variable("holds", IrType.Number);
+        output.Add(new Assign(holds, outcome));
+        return holds;
 
-    private Do ForEachLane(string template, params Expr[] parts) => new(Code.Void($"for (int {lane} = 0; {lane} < {round}.Lanes; {lane}++) {template}", parts));
+        static bool IsComparable(Expr part) => part.Kind == Kind.Real || (part.Type.IsIntOrDouble && !HasNumbers(part));
+        Expr Operand(Expr part) => part.Kind == Kind.Real ? Number(part) : Lifted(part);
+    }
+
+    private static Detached Complement(Expr holds) => new(new Arithmetic(Operator.Subtract, Lift.One, holds));
+
+    /// <summary>Rewrites a branch that does nothing but copy one number, as in "if (a &lt; least) least = a".</summary>
+    private bool TrySelect(If test)
+    {
+        if (test is not { Then: [Assign { Target: Read { Kind: Kind.Real } target } taken], Else: [] or [Assign] }
+            || !HasNumbers(test.Condition))
+            return false;
+        Assign other = test.Else.Count == 0 ? new Assign(target, target) : (Assign)test.Else[0];
+        if (other.Target != target
+            || !IsAtHand(taken.Value)
+            || !IsAtHand(other.Value)
+            || Test(test.Condition) is not { } holds)
+            return false;
+        Variable first = Variable.For("ifSo", target);
+        Variable second = Variable.For("ifNot", target);
+        Variable chosen = Variable.For("chosen", target);
+        output.Add(new Assign(first, Number(taken.Value)));
+        output.Add(new Assign(second, Number(other.Value)));
+        Partial[] partials = [new(first, holds), new(second, Complement(holds))];
+        output.Add(
+            new Assign(chosen, new Call(Runtime.Select.Of(holds, first, second), [.. partials], CanBeSingular: false)));
+        output.Add(new Assign(target, chosen));
+        return true;
+
+        // Reading it must be harmless in the lanes that do not take it.
+        bool IsAtHand(Expr value) =>
+            value is Read or { IsConstant: true } || (value is Element && test.Condition.All.Exists(value.IsSameAs));
+    }
 }

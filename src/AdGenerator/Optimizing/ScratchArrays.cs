@@ -1,38 +1,65 @@
 using AdGenerator.Ir;
-using AdGenerator.Transforming;
 
 namespace AdGenerator.Optimizing;
 
-/// <summary>Proves that an array which is made before a loop carries nothing into a round or out of the loop, so that each round can have its own.</summary>
-internal static class ScratchArrays
+/// <summary>
+/// Proves that an array which is made before a loop carries nothing into a round or out of the loop, so that each round
+/// can have its own.
+/// </summary>
+internal sealed class ScratchArrays(Variable array, Expr length, Scopes scopes)
 {
-    public static bool IsScratch(Variable array, For loop, List<Statement> body, Scopes scopes, Vocabulary words)
+    public static bool IsScratch(Variable array, For loop, List<Statement> body, Scopes scopes) =>
+        scopes.IsFixed(array) && Runtime.Allocate.In(scopes.Declaration(array)?.Value) is [_, var length]
+        && new ScratchArrays(array, length, scopes).IsOnlyUsedIn(loop, body);
+
+    private bool IsOnlyUsedIn(For loop, List<Statement> body)
     {
-        if (!scopes.IsFixed(array) || scopes.Declaration(array) is not { Value: Code { Parts: [var length] } made } || made.Text != words.Allocate(length).Text)
-            return false;
-        List<Expr> inLoop = [.. loop.Body.Parts()], everywhere = [.. body.Parts()];
         // Its declaration, its length and its elements in the loop must be all that mentions it.
-        int mentions = everywhere.Count(IsArray), harmless = 1 + everywhere.Count(IsItsLength) + inLoop.Count(IsItsElement);
-        return mentions == harmless && IsFilledFirst(loop.Body);
+        List<Expr> everywhere = body.Parts();
+        int harmless = 1 + everywhere.Count(IsItsLength) + loop.Body.Parts().Count(IsItsElement);
+        return everywhere.Count(part => part.Is(array)) == harmless && IsFilledFirst(loop.Body);
+    }
 
-        bool IsArray(Expr part) => part is Read read && read.Variable == array;
-        bool IsItsLength(Expr part) => part is Code { Shape: "#.Length", Parts: [var cells] } && IsArray(cells);
-        bool IsItsElement(Expr part) => part is Element element ? IsArray(element.Cells) : part is Code { Parts: [var searched, ..] } search && ExtremeSearches.IsSearch(search) && IsArray(searched);
-        bool Touches(Statement statement) => new[] { statement }.Parts().Any(IsItsElement);
+    private bool IsItsLength(Expr part) => part is Length size && size.Array.Is(array);
 
-        bool IsFilledFirst(List<Statement> block) => block.FindAll(Touches) switch
-        {
-            [For first, ..] when Fills(first) => true,
-            [var only] when !only.Expressions.SelectMany(expression => expression.All).Any(IsItsElement) => only.Blocks.All(inner => !inner.Exists(Touches) || IsFilledFirst(inner)),
-            _ => false,
-        };
+    private bool IsItsElement(Expr part) =>
+        part is Element element
+            ? element.Cells.Is(array)
+            : Runtime.IndexOfExtreme.In(part) is [var searched, ..] && searched.Is(array);
 
-        bool Fills(For fill) => fill is { First: Code { Text: "0" }, Step: 1, IncludesEnd: false }
-            && Resolved(fill.End) is var end && (IsItsLength(end) || (end.IsSameAs(Resolved(length)) && end.Impurity == Purity.Pure && !end.All.Any(part => part is Element) && end.Variables.All(scopes.IsFixed)))
-            && fill.Body.Find(Touches) is Assign { Target: var target, Value: var value } && IsItsElement(target) && !value.All.Any(IsItsElement)
-            && fill.Body.Parts().Where(IsItsElement).All(part => part is Element { Index: Read index } && index.Variable == fill.Counter);
+    private bool Touches(Statement statement) => statement.Parts().Exists(IsItsElement);
 
-        Expr Resolved(Expr size) => size.Substitute(variable =>
-            variable.Type == "int" && scopes.IsFixed(variable) && scopes.Declaration(variable) is { Value: Code { Shape: "#.Length" } value } && value.Variables.All(scopes.IsFixed) ? value : null);
+    private bool IsFilledFirst(List<Statement> block) => block.FindAll(Touches) switch
+    {
+        [For first, ..] when Fills(first) => true,
+        [var only] when !only.Expressions.SelectMany(expression => expression.All).Any(IsItsElement) =>
+            only.Blocks.All(inner => !inner.Exists(Touches) || IsFilledFirst(inner)),
+        _ => false,
+    };
+
+    private bool Fills(For fill) => fill is { First: Literal { Value: 0 }, Step: 1, IncludesEnd: false }
+        && IsWholeLength(Resolved(fill.End))
+        && fill.Body.Find(statement => Touches(statement) && !IsIndexCheck(statement, fill)) is Assign store
+        && IsItsElement(store.Target) && !store.Value.All.Exists(IsItsElement)
+        && fill.Body.Parts().Where(IsItsElement).All(part => part is Element element && element.Index.Is(fill.Counter));
+
+    /// <summary>A read whose value nothing uses is there only to throw in the right order.</summary>
+    private bool IsIndexCheck(Statement statement, For fill) =>
+        statement is Assign { Variable: { IsTemporary: true } copy, Value: Element } && scopes.IsFixed(copy)
+        && fill.Body.Parts().Count(part => part.Is(copy)) == 1;
+
+    private bool IsWholeLength(Expr end) => IsItsLength(end)
+        || (end == Resolved(length)
+            && end.Impurity == Purity.Pure
+            && !end.ReadsElements
+            && end.Variables.All(scopes.IsFixed));
+
+    private Expr Resolved(Expr size) => size.Substitute(variable => FixedLength(variable));
+
+    private Length? FixedLength(Variable variable)
+    {
+        if (!scopes.IsFixed(variable) || scopes.Declaration(variable)?.Value is not Length value)
+            return null;
+        return value.Variables.All(scopes.IsFixed) ? value : null;
     }
 }

@@ -1,79 +1,94 @@
 using AdGenerator.Ir;
-using AdGenerator.Transforming;
 
 namespace AdGenerator.Optimizing;
 
-/// <summary>Removes the copies and the unused values that lowering leaves behind. The results are the same without it.</summary>
+/// <summary>
+/// Removes the copies and the unused values that lowering leaves behind. The results are the same without it.
+/// </summary>
 internal static class Simplifier
 {
     private const int Rounds = 3;
 
-    public static List<Statement> Run(List<Statement> body, Vocabulary words)
+    /// <summary>Writes b for a, wherever "a = b" is the only assignment to either.</summary>
+    public static List<Statement> MergeVariables(List<Statement> body)
     {
-        body = LoopConstants.Run(PropagateCopies(body), words);
-        for (int round = 0, size = -1; round < Rounds && size != (size = body.All().Count()); round++)
+        var scopes = new Scopes(body);
+        Dictionary<Variable, Variable> copies = [];
+        foreach (Assign assign in body.All().OfType<Assign>())
         {
-            body = PropagateCopies(body);
-            // Only towards variables that keep their value, which the reverse sweep can use as they are.
-            var scopes = new Scopes(body);
-            body = new CopyPropagator((target, value) => target.Kind is Kind.Real or Kind.Cells && value is Read source && scopes.IsFixed(source.Variable)).Run(body);
-            body = new DeadStores(assign => assign.Target.Kind == Kind.Real && IsRemovable(assign)).Run(body);
+            // Literals stay in their variables: in "1 / k", one could turn a run-time matter into a compile error.
+            if (assign is not { Variable: { IsPrivate: true } target, Value: Read { Variable: var source } }
+                || target.Type != source.Type)
+                continue;
+            if (!scopes.IsFixed(source) || !scopes.IsFixed(target))
+                continue;
+            copies[target] = copies.Find(source) ?? source;
+            PassNameOn(target, copies[target]);
         }
-        for (int size = -1; size != (size = body.All().Count());)
-            body = RemoveUnused(body, ReadVariables(body));
-        return body;
+        return body.Without(statement => statement is Assign { Variable: { } target } && copies.ContainsKey(target))
+            .Rename(copies);
     }
 
-    /// <summary>For a simplified body that is about to be reversed: spares the reverse sweep what it would store or compute again.</summary>
-    public static List<Statement> BeforeReversal(List<Statement> body, Vocabulary words)
+    public static List<Statement> RemoveCopies(List<Statement> body)
     {
-        body = CommonCalls.Run(body, words);
-        return body.All().Any(statement => statement is For) ? ExtremeSearches.Run(InductionVariables.Run(body, words), words) : body;
+        for (int round = 0, size = -1; round < Rounds && size != (size = body.All().Count); round++)
+        {
+            body = MergeVariables(body);
+            // Only towards variables that keep their value, which the reverse sweep can use as they are.
+            var scopes = new Scopes(body);
+            body = new CopyPropagator(
+                (target, value) => target.Kind is Kind.Real or Kind.Cells && IsFixed(value, scopes)).Run(body);
+            body = new DeadStores(assign => assign.Target.Kind == Kind.Real && IsRemovable(assign)).Run(body);
+        }
+        return body;
+
+        static bool IsFixed(Expr value, Scopes scopes) => value is Read source && scopes.IsFixed(source.Variable);
+    }
+
+    /// <summary>Removes the variables that nothing reads, but for their own assignments.</summary>
+    public static List<Statement> RemoveUnused(List<Statement> body)
+    {
+        List<Statement> statements = body.All();
+        ILookup<Variable, Assign> optional =
+            statements.OfType<Assign>().Where(IsOptional).ToLookup(assign => assign.Variable!);
+        var pending = new Stack<Variable>(statements
+            .Where(statement => statement is not Assign assign || !IsOptional(assign))
+            .SelectMany(statement => statement.Expressions).SelectMany(expression => expression.Variables));
+        HashSet<Variable> used = [];
+        while (pending.Count > 0)
+        {
+            Variable variable = pending.Pop();
+            foreach (Variable read in used.Add(variable) ? optional[variable].SelectMany(assign => assign.Reads) : [])
+                pending.Push(read);
+        }
+        return body
+            .Without(statement => statement is Assign assign && IsOptional(assign) && !used.Contains(assign.Variable!))
+            .Without(statement => statement is If { Then: [], Else: [], Condition: Read });
+
+        static bool IsOptional(Assign assign) =>
+            assign.Variable is { IsParameter: false, IsPrivate: true } && IsRemovable(assign);
     }
 
     /// <summary>For a reverse sweep, which reads nothing that the forward sweep has not checked.</summary>
-    public static List<Statement> RunOnReverse(List<Statement> reverse, Vocabulary words)
+    public static List<Statement> RemoveAdjointCopies(List<Statement> reverse)
     {
         for (int round = 0; round < Rounds; round++)
         {
-            reverse = new CopyPropagator((target, value) => target.IsAdjoint && value is Read or Code { IsZero: true }).Run(reverse);
-            reverse = new DeadStores(assign => assign.Value.Impurity <= Purity.ReadsHeap).Run(reverse);
+            reverse = new CopyPropagator(
+                (target, value) => target.IsAdjoint && (value is Read || value.IsZero())).Run(reverse);
+            reverse = new DeadStores(assign => assign.Value.IsRepeatable).Run(reverse);
         }
-        return ZeroAdjoints.SkipLoops(AdjointUpdates.Merge(ZeroAdjoints.SinkTails(reverse, new Scopes(reverse)), words), words);
+        return reverse;
     }
 
-    private static List<Statement> PropagateCopies(List<Statement> body)
-    {
-        var scopes = new Scopes(body);
-        Dictionary<Variable, Expr> copies = [];
-        foreach (Assign assign in body.All().OfType<Assign>())
-        {
-            // Literals stay in their variables: in copied code such as "1 / k", one could turn a run-time matter into a compile error.
-            if (assign is { Target: Read target, Value: Read source } && target.Type == source.Type && !target.Variable.IsCaptured && scopes.IsFixed(source.Variable) && scopes.IsFixed(target.Variable))
-                copies[target.Variable] = assign.Value.Substitute(Replacement);
-        }
-        return Without(body, statement => statement is Assign { Target: Read target } && copies.ContainsKey(target.Variable)).ConvertAll(statement => statement.Substitute(Replacement));
+    private static bool IsRemovable(Assign assign) => assign.Value.IsRepeatable && !assign.Value.CanThrow;
 
-        Expr? Replacement(Variable variable) => copies.TryGetValue(variable, out Expr? source) ? source : null;
+    private static void PassNameOn(Variable removed, Variable kept)
+    {
+        if (!kept.IsTemporary || removed.IsTemporary)
+            return;
+        kept.Name = removed.Name;
+        kept.LongName = removed.LongName;
+        kept.IsTemporary = false;
     }
-
-    private static HashSet<Variable> ReadVariables(List<Statement> body) =>
-    [
-        .. body.All().SelectMany(statement => statement is Assign { Target: Read target } assign
-            ? assign.Value.Variables.Where(variable => variable != target.Variable || !IsRemovable(assign))
-            : statement.Expressions.SelectMany(expression => expression.Variables)),
-    ];
-
-    // Reading an element stays, since it may throw.
-    private static bool IsRemovable(Assign assign) => assign.Value.Impurity == Purity.Pure && !assign.Value.All.Any(part => part is Element or Code { Writes.Count: > 0 });
-
-    private static List<Statement> RemoveUnused(List<Statement> body, HashSet<Variable> read) => Without(body, statement => statement switch
-    {
-        Assign { Target: Read { Variable.IsParameter: false } target } assign => !read.Contains(target.Variable) && IsRemovable(assign),
-        If { Then: [], Else: [], Condition: Read } => true,
-        _ => false,
-    });
-
-    private static List<Statement> Without(List<Statement> block, Func<Statement, bool> isDropped) =>
-        [.. block.Where(statement => !isDropped(statement)).Select(statement => statement.MapBlocks(inner => Without(inner, isDropped)))];
 }

@@ -12,25 +12,31 @@ internal enum StripUse
     Add = 4,
 }
 
-/// <summary>The runs of elements that an inner loop visits, and what must hold of them for its rounds to be independent.</summary>
-/// <param name="words">The vocabulary.</param>
+/// <summary>
+/// The runs of elements that an inner loop visits, and what must hold of them for its rounds to be independent.
+/// </summary>
 /// <param name="viewed">The cells behind each view.</param>
-internal sealed class Strips(Vocabulary words, IReadOnlyDictionary<Variable, Variable> viewed)
+internal sealed class Strips(IReadOnlyDictionary<Variable, Variable> viewed)
 {
     private readonly List<Strip> strips = [];
 
     /// <summary>Whether a round reads what it has itself changed.</summary>
     private bool readsBack;
 
+    public int Count => strips.Count;
+
     public IEnumerable<Statement> Declarations =>
-        strips.Select(strip => new Assign(strip.Variable, Code.Of(Kind.Plain, strip.Variable.Type, $"{strip.Variable.Type}.Of($, $, $)", strip.View, strip.Start, strip.Length)));
+        strips.Select(strip => new Assign(strip.Variable, Runtime.NewStrip.Of(strip.View, strip.Start, strip.Length)));
 
     public bool IsView(Variable variable) => viewed.ContainsKey(variable);
 
     public Variable Use(Variable view, Expr start, Expr length, StripUse use)
     {
-        if (strips.Find(known => known.View == view && known.Start.Key == start.Key) is not { } strip)
-            strips.Add(strip = new Strip(new Variable(words.NameFor(view, $"{strips.Count(other => other.View == view) + 1}"), Kind.Plain, words.Service("Strip")), view, start, length));
+        if (strips.Find(known => known.View == view && known.Start == start) is not { } strip)
+        {
+            string name = viewed[view].NameFor((view.Type == IrType.AdjointView ? "Bar" : "") + Whereabouts(start));
+            strips.Add(strip = new Strip(new Variable(name, IrType.Strip), view, start, length));
+        }
         readsBack |= use == StripUse.Read && strip.Uses > StripUse.Read;
         strip.Uses |= use;
         return strip.Variable;
@@ -39,35 +45,46 @@ internal sealed class Strips(Vocabulary words, IReadOnlyDictionary<Variable, Var
     /// <summary>The tests to make at run time. Null if the rounds are known to depend on each other.</summary>
     public List<Expr>? Guards()
     {
-        List<(Strip A, Strip B)> pairs =
-        [
-            .. from a in strips
-               from b in strips.Skip(strips.IndexOf(a) + 1)
-               where a.View.Type == b.View.Type && Aliases.MayShare(viewed[a.View], viewed[b.View]) && (a.Uses | b.Uses) is not (StripUse.Read or StripUse.Add)
-               select (a, b),
-        ];
-        return strips.Exists(strip => strip.Length is Code && strip.Uses is not (StripUse.Read or StripUse.Add)) || pairs.Exists(pair => AreNeighbours(pair.A, pair.B))
+        List<(Strip First, Strip Second)> pairs =
+            [.. strips.Pairs().Where(pair => MayConflict(pair.First, pair.Second))];
+        bool areDependent = strips.Exists(strip => strip.IsOneElement && !Commute(strip.Uses))
+            || pairs.Exists(pair => AreNeighbours(pair.First, pair.Second));
+        return areDependent
             ? null
-            : pairs.ConvertAll(pair => (Expr)Code.Bool("#.Avoids($)", pair.A.Variable, pair.B.Variable));
+            : pairs.ConvertAll(pair => (Expr)Runtime.Avoids.Of(pair.First.Variable, pair.Second.Variable));
     }
 
     /// <summary>
-    /// Those whose additions are to go in an earlier pass over the rounds, with its number. In a stencil, each overlapping store would
-    /// otherwise wait for the one before.
+    /// Those whose additions are to go in an earlier pass over the rounds, with its number. In a stencil, each
+    /// overlapping store would otherwise wait for the one before.
     /// </summary>
     public Dictionary<Variable, int> EarlyPasses() => readsBack ? [] : strips
         .Where(strip => strip.Uses == StripUse.Add)
-        .Select(strip => (strip.Variable, Pass: strips.Take(strips.IndexOf(strip)).Count(earlier => AreNeighbours(earlier, strip))))
+        .Select(strip =>
+            (strip.Variable, Pass: strips.Take(strips.IndexOf(strip)).Count(earlier => AreNeighbours(earlier, strip))))
         .Where(entry => entry.Pass > 0)
         .ToDictionary(entry => entry.Variable, entry => entry.Pass);
 
-    private static bool AreNeighbours(Strip a, Strip b) => a.View == b.View && a.Length is Read && b.Length is Read && WithoutOffset(a.Start).Key == WithoutOffset(b.Start).Key;
+    private static string Whereabouts(Expr start) => start == WithoutOffset(start) ? "Strip"
+        : ((Binary)start).Operator == Operator.Add ? "Ahead"
+        : "Behind";
 
-    private static Expr WithoutOffset(Expr index) => index is Code { Parts: [var rest, Code { Parts: [], Text.Length: 1 }] } && PlainMath.OperatorOf(index) is '+' or '-' ? rest : index;
+    private static bool Commute(StripUse uses) => uses is StripUse.Read or StripUse.Add;
 
-    /// <summary>The length is a variable, or a literal one for an element that every round uses.</summary>
+    private static bool AreNeighbours(Strip a, Strip b) =>
+        a.View == b.View && !a.IsOneElement && !b.IsOneElement && WithoutOffset(a.Start) == WithoutOffset(b.Start);
+
+    private static Expr WithoutOffset(Expr index) =>
+        index is Binary { IsSum: true, Right: Literal { Value: >= 0 and < 10 } } sum ? sum.Left : index;
+
+    private bool MayConflict(Strip a, Strip b) =>
+        a.View.Type == b.View.Type && Aliases.MayShare(viewed[a.View], viewed[b.View]) && !Commute(a.Uses | b.Uses);
+
     private sealed record Strip(Variable Variable, Variable View, Expr Start, Expr Length)
     {
         public StripUse Uses { get; set; }
+
+        /// <summary>Whether it is an element that every round uses.</summary>
+        public bool IsOneElement => Length is Literal;
     }
 }

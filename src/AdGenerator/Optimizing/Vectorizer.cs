@@ -1,53 +1,67 @@
 using AdGenerator.Ir;
-using AdGenerator.Lowering;
 
 namespace AdGenerator.Optimizing;
 
 /// <summary>Rewrites the statements of an outlined inner loop so that each takes eight rounds at once.</summary>
-internal sealed class Vectorizer
+internal sealed class Vectorizer(For loop, LaneLoop result)
 {
-    private readonly For loop;
-    private readonly Vocabulary words;
-    private readonly LaneLoop result;
-    private readonly HashSet<Variable> changing;
-    private readonly Dictionary<Variable, Variable> wide = [];
-    private readonly Dictionary<Variable, Expr> indices = [];
-    private readonly Dictionary<string, Variable> prepared = [];
-    private readonly string type;
+    /// <summary>The tests that strips are apart grow with the square of their number.</summary>
+    private const int MostStrips = 64;
+    private const int LargestIndex = 100;
 
-    private Vectorizer(For loop, Vocabulary words, IReadOnlyDictionary<Variable, Variable> viewed) =>
-        (this.loop, this.words, changing, type, result) = (loop, words, [.. loop.AllWrites], words.Service("Wide"), new LaneLoop(loop, words, new Strips(words, viewed)));
+    private readonly HashSet<Variable> changing = [.. loop.AllWrites];
+    private readonly Dictionary<Variable, Variable> wide = [];
+
+    /// <summary>The locals that hold an index, each in terms of the counter.</summary>
+    private readonly Dictionary<Variable, Expr> indices = [];
+    private readonly Dictionary<Expr, Variable> prepared = [];
+    private readonly HashSet<Expr> checkedRows = [];
 
     /// <param name="loop">A loop whose arrays are views, and whose other inputs are parameters.</param>
-    /// <param name="words">The vocabulary.</param>
     /// <param name="viewed">The cells behind each view.</param>
     /// <returns>Null if some round may need an earlier one, or a statement has no vector form.</returns>
-    public static LaneLoop? Run(For loop, Vocabulary words, IReadOnlyDictionary<Variable, Variable> viewed)
+    public static LaneLoop? Run(For loop, IReadOnlyDictionary<Variable, Variable> viewed)
     {
-        var vectorizer = new Vectorizer(loop, words, viewed);
-        return Math.Abs(loop.Step) == 1 && loop.Body.TrueForAll(vectorizer.Add) && vectorizer.result.Strips.Guards() is not null ? vectorizer.result : null;
+        var result = new LaneLoop(loop, new Strips(viewed));
+        return Math.Abs(loop.Step) == 1
+            && loop.Body.TrueForAll(new Vectorizer(loop, result).Add)
+            && result.Strips.Guards() is not null
+            ? result
+            : null;
     }
+
+    /// <summary>
+    /// Whether it is a function that can take several rounds at once. The others branch, or need plain arguments.
+    /// </summary>
+    public static bool WorksInLanes(Expr function) =>
+        function is Intrinsic { Routine.WorksInLanes: true }
+            && function.Children.All(operand => operand.Kind == Kind.Real);
+
+    private static bool IsMatrixIndex(Expr index) => Runtime.MatrixIndex.IsCalledBy(index);
 
     private bool Add(Statement statement)
     {
         switch (statement)
         {
-            case Do { Code: { StackSuffix: "", Parts: [var pushed] } }:
+            case Do { Action: Push { Value.Kind: Kind.Real } push }:
                 result.UsesStack = true;
-                return Add(Widen(pushed), value => new Do(Code.Void($"{result.Run}.PushLanes($)", value)));
-            case Assign { Target: Read { Variable: { IsParameter: true, Kind: Kind.Real } sum } } assign:
-                return loop.Body.OnlyAddTo(sum) && Add(Widen(assign.Term()!), term => result.AddToSum(sum, term));
-            case Assign { Target: Read { Variable: { IsParameter: false, Type: "int" } index } } assign:
-                indices[index] = Resolved(assign.Value);
-                return IsConsecutive(indices[index]) && indices[index].Impurity == Purity.Pure && !indices[index].All.Any(part => IsMatrixIndex(part) || PlainMath.OperatorOf(part) == '/');
-            case Assign { Target: Read { Variable: { IsParameter: false } local } } assign when local.Kind == Kind.Real || local.Type == "double":
-                return Add(local.Kind == Kind.Real ? Widen(assign.Value) : WidenPlain(Resolved(assign.Value)), value =>
-                    new Assign(wide.TryGetValue(local, out Variable? known) ? known : wide[local] = new Variable(local.Name, Kind.Real, type), value));
+                return Add(Widen(push.Value), value => new Do(new Push(Ambient.Top, value)));
+            case Assign { Variable: { IsParameter: true, Kind: Kind.Real } sum } assign:
+                return loop.Body.OnlyAddTo(sum) && Add(Widen(assign.Term!), term => result.AddToSum(sum, term));
+            case Assign { Variable: { IsParameter: false } index } assign when index.Type == IrType.Int:
+                return AddIndex(index, Resolved(assign.Value));
+            case Assign { Variable: { IsParameter: false } local } assign when local.Kind == Kind.Real
+                || local.Type == IrType.Double:
+                Expr? widened = local.Kind == Kind.Real ? Widen(assign.Value) : WidenPlain(Resolved(assign.Value));
+                return Add(
+                    widened,
+                    value => new Assign(wide.GetOrAdd(local, () => new Variable(local.Name, IrType.Wide)), value));
             case Assign { Target: Element element } assign when element.Children.All(IsInvariant):
-                return assign.Term() is { } added && Add(Widen(added), term => result.AddToSum(element, term)) && StripOf(element, StripUse.Add) is not null;
+                return assign.Term is { } added
+                    && Add(Widen(added), term => result.AddToSum(element, term))
+                    && StripOf(element, StripUse.Add) is not null;
             case Assign { Target: Element element } assign:
-                Expr? addend = element.Cells.Type == words.SpanType ? null : assign.Term();
-                return Widen(addend ?? assign.Value) is { } stored && Add(StripOf(element, addend is null ? StripUse.Write : StripUse.Add), strip => result.Store((Read)strip, stored, adds: addend is not null));
+                return AddStore(element, assign);
             default:
                 return false;
         }
@@ -60,30 +74,54 @@ internal sealed class Vectorizer
         return value is not null;
     }
 
-    private Expr? Widen(Expr value) => value switch
+    /// <summary>It is never evaluated as it stands, so it must not be able to fail.</summary>
+    private bool AddIndex(Variable index, Expr value)
     {
-        Code { IsZero: true } => Code.Of(Kind.Real, type, $"{type}.Zero"),
-        Code { StackSuffix: "" } => Pop(),
-        Element element when element.Children.All(IsInvariant) => StripOf(element, StripUse.Read) is null ? null : new Read(Prepared(element, $"{type}.Of($)")),
-        Element element => StripOf(element, StripUse.Read) is { } strip ? Code.Of(Kind.Real, type, "#[$]", strip, result.Lanes) : null,
-        _ when IsInvariant(value) => Prepared(value, $"{type}.Of($)"),
-        Read read => wide.TryGetValue(read.Variable, out Variable? local) ? new Read(local) : null,
-        Code { Lifted: { } plain } => WidenPlain(Resolved(plain)),
-        Code function => Functions.WorksInLanes(function) ? WithWideParts(InLanes(function)) : null,
-        _ => WithWideParts(value),
-    };
+        indices[index] = value;
+        return value.All.Count < LargestIndex
+            && IsConsecutive(value)
+            && value.Impurity == Purity.Pure
+            && !value.All.Exists(HasHazardBeyondOverflow);
 
-    private Code Pop()
-    {
-        result.UsesStack = true;
-        return Code.Of(Kind.Real, type, $"{result.Run}.PopLanes()") with { Purity = Purity.Effects };
+        static bool HasHazardBeyondOverflow(Expr part) =>
+            part.OwnHazards != Hazards.None && part is not Binary { Operator: <= Operator.Multiply };
     }
 
-    private Code InLanes(Code function)
+    private bool AddStore(Element element, Assign assign)
     {
-        result.CallsFunctions |= function.Purity == Purity.Once;
-        string text = function.Text.StartsWith(words.Number + ".", StringComparison.Ordinal) ? type + function.Text[words.Number.Length..] : function.Text;
-        return function with { Type = type, Text = text.Replace($"<{words.Number}>", $"<{type}>") };
+        Expr? term = element.Cells.Type == IrType.AdjointView ? assign.Term : null;
+        if (Widen(term ?? assign.Value) is not { } value
+            || StripOf(element, term is null ? StripUse.Write : StripUse.Add) is not { } strip)
+            return false;
+        result.Body.Add(result.Store(strip, value, adds: term is not null));
+        return true;
+    }
+
+    private Expr? Widen(Expr value) => value switch
+    {
+        Lift zero when zero.IsZero() => zero with { Type = IrType.Wide },
+        Pop => PopLanes(),
+        Element element when element.Children.All(IsInvariant) =>
+            StripOf(element, StripUse.Read) is null ? null : Broadcast(element),
+        Element element =>
+            StripOf(element, StripUse.Read) is { } strip ? Runtime.StripAt.Of(strip, result.Lanes) : null,
+        _ when IsInvariant(value) => Broadcast(value),
+        Read read => wide.Find(read.Variable) is { } local ? new Read(local) : null,
+        Lift lift => WidenPlain(Resolved(lift.Operand)),
+        Arithmetic or Negate or ChainProduct or Detached => WithWideParts(value),
+        _ => WorksInLanes(value) ? InLanes(value) : null,
+    };
+
+    private Pop PopLanes()
+    {
+        result.UsesStack = true;
+        return new Pop(Ambient.Top, IrType.Wide);
+    }
+
+    private Expr? InLanes(Expr function)
+    {
+        result.CallsFunctions |= function.OwnPurity == Purity.Once;
+        return WithWideParts(function with { Type = IrType.Wide });
     }
 
     private Expr? WithWideParts(Expr value)
@@ -94,58 +132,72 @@ internal sealed class Vectorizer
 
     private Expr? WidenPlain(Expr value) => value switch
     {
-        _ when !PlainMath.IsNumber(value) => null,
-        _ when IsInvariant(value) => Prepared(value, $"({type})#"),
-        Read read when wide.TryGetValue(read.Variable, out Variable? local) => local,
-        Read read when read.Variable == loop.Counter => new Arithmetic('+', Prepared(result.Lowest, $"({type})#"), Code.Of(Kind.Real, type, "#.Rounds", result.Lanes)),
-        Code { Type: "int", Parts: [Read { Variable: var counter } index, Code { Parts: [], Text.Length: < 4 } offset] } when counter == loop.Counter && PlainMath.OperatorOf(value) is '+' or '-' =>
-            new Arithmetic(PlainMath.OperatorOf(value)!.Value, WidenPlain(index)!, Prepared(offset, $"({type})#")),
-        Code { Type: "double", Shape: PlainMath.ElementShape, Parts: [var array, var index] } when IsInvariant(array) && IsConsecutive(index) =>
-            Code.Of(Kind.Real, type, "#[$]", Prepared(Code.Of(Kind.Plain, words.Service("PlainStrip"), "new($, $, $)", array, At(index, result.Lowest), result.Count), "$"), result.Lanes),
-        _ => PlainMath.OnNumbers(value, WidenPlain),
+        { Type.IsIntOrDouble: false } => null,
+        _ when IsInvariant(value) => Broadcast(value),
+        Read read when wide.Find(read.Variable) is { } local => local,
+        _ when value.Is(loop.Counter) => Broadcast(result.Lowest).Plus(Runtime.RoundsInLanes.Of(result.Lanes)),
+        Binary { IsSum: true, Right: Literal { Value: >= 0 and < 1000 } } sum when sum.Left.Is(loop.Counter) =>
+            new Arithmetic(sum.Operator, WidenPlain(sum.Left)!, Broadcast(sum.Right)),
+        ArrayElement { Indices: [var index], IsInInlineArray: false } element when element.Type == IrType.Double =>
+            FromData(element.Array, index),
+        _ => LaneValues.OnNumbers(value, WidenPlain),
     };
+
+    private Intrinsic? FromData(Expr array, Expr index)
+    {
+        if (!IsInvariant(array) || !IsConsecutive(index) || IsMatrixIndex(index))
+            return null;
+        string name = array is Read read ? read.Variable.NameFor("Strip") : "data";
+        return Runtime.StripAt.Of(
+            Prepared(name, Runtime.NewPlainStrip.Of(array, At(index, result.Lowest), result.Count)), result.Lanes);
+    }
+
+    /// <summary>A value that is the same in each round, in all lanes.</summary>
+    private Expr Broadcast(Expr value)
+    {
+        Expr plain = value is Lift lift ? lift.Operand : value;
+        Expr inLanes = plain.Kind == Kind.Real ? Runtime.Broadcast.Of(plain) : new Lift(plain, IrType.Wide);
+        return Prepared(Naming.After(plain, otherwise: "constant") + "Lanes", inLanes);
+    }
 
     /// <summary>A variable that is set before the loop.</summary>
-    private Variable Prepared(Expr value, string template)
+    private Variable Prepared(string name, Expr value) => prepared.GetOrAdd(value, () =>
     {
-        if (prepared.TryGetValue(value.Key, out Variable? known))
-            return known;
-        bool isStrip = template == "$";
-        string name = value is Read read ? words.NameFor(read.Variable, "Lanes") : words.Local((isStrip ? "data" : "constant") + (prepared.Count + 1));
-        var variable = new Variable(name, isStrip ? Kind.Plain : Kind.Real, isStrip ? value.Type : type);
-        result.Setup.Add(new Assign(variable, isStrip ? value : Code.Of(Kind.Real, type, template, value)));
-        return prepared[value.Key] = variable;
-    }
+        var variable = new Variable(name, value.Type);
+        result.Setup.Add(new Assign(variable, value));
+        return variable;
+    });
 
-    private Read? StripOf(Element element, StripUse use)
+    private Variable? StripOf(Element element, StripUse use)
     {
         Expr index = Resolved(element.Index);
-        if (element.Cells is not Read { Variable: var view } || !result.Strips.IsView(view) || !(IsInvariant(index) || IsConsecutive(index)))
+        bool isOneElement = IsInvariant(index);
+        if (element.Cells is not Read { Variable: var view } || !result.Strips.IsView(view))
             return null;
-        if (IsMatrixIndex(index) && !IsInvariant(index) && view.Type == words.SpanType && !prepared.ContainsKey(index.Key))
-        {
-            // A strip must not run on into the next row.
-            result.Setup.Add(new Do(Code.Void("_ = $", At(index, Code.Int("# + # - 1", result.Lowest, result.Count)))));
-            prepared[index.Key] = view;
-        }
-        return new Read(result.Strips.Use(view, At(index, result.Lowest), IsInvariant(index) ? Code.Int(1) : result.Count, use));
+        if (!(isOneElement || IsConsecutive(index)) || result.Strips.Count == MostStrips)
+            return null;
+        // A strip must not run on into the next row.
+        if (IsMatrixIndex(index) && !isOneElement && view.Type == IrType.NumberSpan && checkedRows.Add(index))
+            result.Setup.Add(new Do(At(index, new Read(result.Lowest).Add(result.Count).Add(-1))));
+        return result.Strips.Use(view, At(index, result.Lowest), isOneElement ? Literal.Of(1) : result.Count, use);
     }
 
-    private Expr At(Expr index, Expr counter) => index.Substitute(variable => variable == loop.Counter ? counter : null);
+    private Expr At(Expr index, Expr counter) => index.Substitute(loop.Counter, counter);
 
-    private Expr Resolved(Expr plain) => PlainMath.Expand(plain.Substitute(variable => indices.TryGetValue(variable, out Expr? index) ? index : null));
+    private Expr Resolved(Expr plain) => plain.Substitute(indices.Find);
 
-    private bool IsMatrixIndex(Expr index) => index is Code code && code.Shape == $"{words.Op}.Index($, $, $, $)";
-
-    private bool IsInvariant(Expr value) => value.Impurity < Purity.Effects && !value.All.Any(part => part is Element || (part is Read read && changing.Contains(read.Variable)));
+    private bool IsInvariant(Expr value) =>
+        value.Impurity < Purity.Effects && !value.ReadsElements && !value.Variables.Any(changing.Contains);
 
     /// <summary>Whether an index goes up by one with the counter.</summary>
-    private bool IsConsecutive(Expr index) => index switch
+    private bool IsConsecutive(Expr index)
     {
-        Read read => read.Variable == loop.Counter,
-        Code { Parts: [var row, var column, var rows, var columns] } when IsMatrixIndex(index) => IsConsecutive(PlainMath.Expand(column)) && Array.TrueForAll([row, rows, columns], IsInvariant),
-        Code { Type: "int", Parts: [var left, var right] } when PlainMath.OperatorOf(index) is '+' or '-' && !IsMatrixIndex(left) && !IsMatrixIndex(right) =>
-            IsInvariant(right) ? IsConsecutive(left) : PlainMath.OperatorOf(index) == '+' && IsInvariant(left) && IsConsecutive(right),
-        _ => false,
-    };
+        if (Runtime.MatrixIndex.In(index) is [var row, var column, var rows, var columns])
+            return IsConsecutive(column) && IsInvariant(row) && IsInvariant(rows) && IsInvariant(columns);
+        if (index is not Binary { IsSum: true, IsArithmetic: true } sum || sum.Children.Any(IsMatrixIndex))
+            return index.Is(loop.Counter);
+        return IsInvariant(sum.Right)
+            ? IsConsecutive(sum.Left)
+            : sum.Operator == Operator.Add && IsInvariant(sum.Left) && IsConsecutive(sum.Right);
+    }
 }

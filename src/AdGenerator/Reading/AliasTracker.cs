@@ -51,23 +51,31 @@ internal sealed class AliasTracker(WriteFinder finder, IMethodSymbol method, IOp
         _ => false,
     };
 
-    private static bool IsReference(ISymbol name) => name is ILocalSymbol { RefKind: RefKind.Ref } or IParameterSymbol { RefKind: RefKind.Ref or RefKind.Out };
+    private static bool IsReference(ISymbol name) =>
+        name is ILocalSymbol { RefKind: RefKind.Ref } or IParameterSymbol { RefKind: RefKind.Ref or RefKind.Out };
 
-    private void Note(Access found, bool isCertain = true) => access = (Access)Math.Max((int)access, (int)(found == Access.Written && !isCertain ? Access.Unproven : found));
+    private void Note(Access found, bool isCertain = true) =>
+        access = (Access)Math.Max((int)access, (int)(found == Access.Written && !isCertain ? Access.Unproven : found));
 
     private void FollowName(ISymbol name, bool isCertain, int bindings)
     {
         finder.Cancellation.ThrowIfCancellationRequested();
         if (!names.Add(name))
             return;
-        List<IOperation> uses = [.. operations.Where(operation => operation is not IDeclarationExpressionOperation && name.SameAs(NameIn(operation)))];
+        List<IOperation> uses =
+        [
+            .. operations.Where(
+                operation => operation is not IDeclarationExpressionOperation && name.SameAs(NameIn(operation)))
+        ];
         if (IsReference(name))
         {
             uses.ForEach(use => UseLocation(use, isCertain));
             return;
         }
         bool isRebound = uses.Count(IsAssigned) > bindings || (bindings > 0 && operations.Any(
-            operation => operation is IVariableDeclaratorOperation { Initializer: not null } declarator && declarator.Symbol.SameAs(name)));
+            operation =>
+                operation is IVariableDeclaratorOperation { Initializer: not null } declarator
+                    && declarator.Symbol.SameAs(name)));
         foreach (IOperation use in uses.Where(use => !IsAssigned(use)))
             Use(use, isCertain && !isRebound);
     }
@@ -86,11 +94,13 @@ internal sealed class AliasTracker(WriteFinder finder, IMethodSymbol method, IOp
             case IVariableInitializerOperation { Parent: IVariableDeclaratorOperation { Symbol: { RefKind: RefKind.Ref } local } }:
                 FollowName(local, isCertain, bindings: 0);
                 break;
-            case IAddressOfOperation or ISimpleAssignmentOperation { IsRef: true } or IConditionalOperation { IsRef: true }:
+            case IAddressOfOperation or ISimpleAssignmentOperation { IsRef: true }
+                or IConditionalOperation { IsRef: true }:
             case IReturnOperation when method.ReturnsByRef:
                 Note(Access.Unproven);
                 break;
-            case IFieldReferenceOperation or IPropertyReferenceOperation or IInvocationOperation when location.Type is { IsValueType: true, SpecialType: SpecialType.None }:
+            case IFieldReferenceOperation or IPropertyReferenceOperation
+                or IInvocationOperation when location.Type is { IsValueType: true, SpecialType: SpecialType.None }:
             case var _ when WriteFinder.CanAlias(location.Type):
                 Use(location, isCertain);
                 break;
@@ -102,9 +112,11 @@ internal sealed class AliasTracker(WriteFinder finder, IMethodSymbol method, IOp
     {
         switch (value.Parent)
         {
-            case IArrayElementReferenceOperation { Indices: [{ Type.Name: "Range" }] } copy when !WriteFinder.CanAlias((copy.Type as IArrayTypeSymbol)?.ElementType):
+            case IArrayElementReferenceOperation { Indices: [{ Type.Name: "Range" }] } copy when !WriteFinder.CanAlias(
+                (copy.Type as IArrayTypeSymbol)?.ElementType):
                 break;
-            case IArrayElementReferenceOperation or IFieldReferenceOperation or IPropertyReferenceOperation or IImplicitIndexerReferenceOperation:
+            case IArrayElementReferenceOperation or IFieldReferenceOperation or IPropertyReferenceOperation
+                or IImplicitIndexerReferenceOperation:
                 UseLocation(value.Parent, isCertain);
                 break;
             case IArgumentOperation argument:
@@ -114,7 +126,10 @@ internal sealed class AliasTracker(WriteFinder finder, IMethodSymbol method, IOp
                 Apply(finder.EffectOn(call.TargetMethod, null), call, isCertain);
                 break;
             case IBinaryOperation { OperatorMethod: { } operatorMethod } binary:
-                Apply(finder.EffectOn(operatorMethod, operatorMethod.Parameters[binary.LeftOperand == value ? 0 : 1]), binary, isCertain);
+                Apply(
+                    finder.EffectOn(operatorMethod, operatorMethod.Parameters[binary.LeftOperand == value ? 0 : 1]),
+                    binary,
+                    isCertain);
                 break;
             case IUnaryOperation { OperatorMethod: { } operatorMethod } unary:
                 Apply(finder.EffectOn(operatorMethod, operatorMethod.Parameters[0]), unary, isCertain);
@@ -129,11 +144,16 @@ internal sealed class AliasTracker(WriteFinder finder, IMethodSymbol method, IOp
             case ISwitchExpressionArmOperation { Parent: { } choice }:
                 Use(choice, isCertain);
                 break;
-            case ITupleOperation or IArrayInitializerOperation or IArrayCreationOperation or ICollectionExpressionOperation:
+            case ITupleOperation or IArrayInitializerOperation or IArrayCreationOperation
+                or ICollectionExpressionOperation:
                 Use(value.Parent, isCertain: false);
                 break;
             case IConditionalAccessOperation conditional when conditional.Operation == value:
-                Use(conditional.WhenNotNull.DescendantsAndSelf().First(operation => operation is IConditionalAccessInstanceOperation), isCertain);
+                Use(
+                    conditional.WhenNotNull
+                        .DescendantsAndSelf()
+                        .First(operation => operation is IConditionalAccessInstanceOperation),
+                    isCertain);
                 break;
             case IVariableInitializerOperation { Parent: IVariableDeclaratorOperation declarator }:
                 FollowName(declarator.Symbol, isCertain, bindings: 0);
@@ -143,7 +163,8 @@ internal sealed class AliasTracker(WriteFinder finder, IMethodSymbol method, IOp
                 Use(assignment, isCertain);
                 break;
             case IForEachLoopOperation loop:
-                foreach (ILocalSymbol local in loop.Locals.Where(local => local.RefKind == RefKind.Ref || WriteFinder.CanAlias(local.Type)))
+                foreach (ILocalSymbol local in loop.Locals.Where(
+                    local => local.RefKind == RefKind.Ref || WriteFinder.CanAlias(local.Type)))
                     FollowName(local, isCertain, bindings: 0);
                 break;
             case IReturnOperation when !IsInNestedFunction(value):
@@ -151,7 +172,8 @@ internal sealed class AliasTracker(WriteFinder finder, IMethodSymbol method, IOp
                 break;
             case ISpreadOperation spread when !WriteFinder.CanAlias(spread.ElementType):
             case IIsPatternOperation test when !test.Pattern.DescendantsAndSelf().Any(DeclaresAlias):
-            case IBinaryOperation or IInterpolationOperation or INameOfOperation or IExpressionStatementOperation or IIsTypeOperation:
+            case IBinaryOperation or IInterpolationOperation or INameOfOperation or IExpressionStatementOperation
+                or IIsTypeOperation:
                 break;
             default:
                 Note(Access.Unproven);
@@ -161,7 +183,8 @@ internal sealed class AliasTracker(WriteFinder finder, IMethodSymbol method, IOp
 
     private static bool DeclaresAlias(IOperation pattern) => pattern
         is IRecursivePatternOperation { DeclaredSymbol: not null } or IListPatternOperation { DeclaredSymbol: not null }
-        || (pattern is IDeclarationPatternOperation { DeclaredSymbol: ILocalSymbol local } && WriteFinder.CanAlias(local.Type));
+        || (pattern is IDeclarationPatternOperation { DeclaredSymbol: ILocalSymbol local }
+            && WriteFinder.CanAlias(local.Type));
 
     private void Store(IOperation target, bool isCertain)
     {
@@ -174,7 +197,8 @@ internal sealed class AliasTracker(WriteFinder finder, IMethodSymbol method, IOp
         {
             FollowName(name, isCertain, bindings: 1);
         }
-        else if (method.MethodKind == MethodKind.Constructor && target is IMemberReferenceOperation { Instance: IInstanceReferenceOperation })
+        else if (method.MethodKind == MethodKind.Constructor
+            && target is IMemberReferenceOperation { Instance: IInstanceReferenceOperation })
         {
             returns = true;
         }
@@ -186,7 +210,11 @@ internal sealed class AliasTracker(WriteFinder finder, IMethodSymbol method, IOp
 
     private void Pass(IArgumentOperation argument, bool isCertain)
     {
-        if (argument is { Parent: IInvocationOperation or IObjectCreationOperation, Parameter: { ContainingSymbol: IMethodSymbol callee } parameter })
+        if (argument is
+            {
+                Parent: IInvocationOperation or IObjectCreationOperation,
+                Parameter: { ContainingSymbol: IMethodSymbol callee } parameter
+            })
             Apply(finder.EffectOn(callee, parameter), argument.Parent, isCertain);
         else
             Note(Access.Unproven);
@@ -195,7 +223,8 @@ internal sealed class AliasTracker(WriteFinder finder, IMethodSymbol method, IOp
     private void Apply(Effect effect, IOperation call, bool isCertain)
     {
         Note(effect.Access, isCertain);
-        // A library's view is the object itself. What the user's code returns may only contain it, or be something else.
+        // A library's view is the object itself. What the user's code returns may only contain it, or be something
+        // else.
         bool isView = call is IInvocationOperation { TargetMethod.DeclaringSyntaxReferences.Length: 0 };
         if (effect.Returns && call is IInvocationOperation { TargetMethod.ReturnsByRef: true })
             UseLocation(call, isCertain && isView);

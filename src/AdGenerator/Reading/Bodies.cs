@@ -26,7 +26,8 @@ internal sealed class Bodies(SemanticModel start, CancellationToken cancellation
         cancellation.ThrowIfCancellationRequested();
         IMethodSymbol definition = method.OriginalDefinition.PartialImplementationPart ?? method.OriginalDefinition;
         SyntaxNode? node = definition.Declaration();
-        if (node is null or TypeDeclarationSyntax or ParameterSyntax || !Compilation.ContainsSyntaxTree(node.SyntaxTree))
+        if (node is null or TypeDeclarationSyntax or ParameterSyntax
+            || !Compilation.ContainsSyntaxTree(node.SyntaxTree))
             return null;
         bool hasNoBody = node is AccessorDeclarationSyntax { Body: null, ExpressionBody: null }
             or MethodDeclarationSyntax { Body: null, ExpressionBody: null };

@@ -39,14 +39,24 @@ internal sealed class ExpectedRule
         List<Output> outputs = signature.Outputs;
         var names = new Identifiers(signature.Parameters.Select(parameter => parameter.Name));
         if (signature.Result is { } returned)
-            result = new Slot(Role.Result, 0, "result", returned.Type, method.ReturnType) { Name = names.New("result") };
+            result =
+                new Slot(Role.Result, 0, "result", returned.Type, method.ReturnType) { Name = names.New("result") };
 
         if (form == RuleForm.Tangent)
         {
             foreach (Parameter parameter in signature.Parameters.Where(parameter => parameter.Type.IsActive))
             {
-                Role role = !parameter.IsInput ? Role.OutputTangent : parameter.IsOutput ? Role.InputBuffer : Role.InputTangent;
-                Add(role, parameter.IsInput ? inputs.IndexOf(parameter) : outputs.FindIndex(output => output.Parameter == parameter), parameter.Name, parameter.Type, "Tangent");
+                Role role = !parameter.IsInput ? Role.OutputTangent
+                    : parameter.IsOutput ? Role.InputBuffer
+                    : Role.InputTangent;
+                Add(
+                    role,
+                    parameter.IsInput
+                        ? inputs.IndexOf(parameter)
+                        : outputs.FindIndex(output => output.Parameter == parameter),
+                    parameter.Name,
+                    parameter.Type,
+                    "Tangent");
             }
         }
         if (form == RuleForm.Hessian)
@@ -55,12 +65,14 @@ internal sealed class ExpectedRule
         {
             foreach (Output output in outputs.Where(output => !output.IsInPlace))
                 Add(Role.OutputAdjoint, outputs.IndexOf(output), output.Name, output.Type, "Adjoint");
-            inputs.ForEach(input => Add(Role.InputBuffer, inputs.IndexOf(input), input.Name, input.Type, form.ToString()));
+            inputs.ForEach(
+                input => Add(Role.InputBuffer, inputs.IndexOf(input), input.Name, input.Type, form.ToString()));
         }
         Returns = form switch
         {
             RuleForm.Derivative or RuleForm.Jacobian => [.. inputs.Select(input => (input.Name, input.Type))],
-            RuleForm.Tangent => [.. outputs.Where(output => output.Parameter is null).Select(output => (output.Name, output.Type))],
+            RuleForm.Tangent =>
+                [.. outputs.Where(output => output.Parameter is null).Select(output => (output.Name, output.Type))],
             _ => [],
         };
 
@@ -79,7 +91,8 @@ internal sealed class ExpectedRule
     public List<Slot> Slots(bool withOutParameters, bool withResult) =>
     [
         .. Signature.Parameters
-            .Select((parameter, i) => new Slot(Role.Primal, i, parameter.Name, parameter.Type, method.Parameters[i].Type))
+            .Select(
+                (parameter, i) => new Slot(Role.Primal, i, parameter.Name, parameter.Type, method.Parameters[i].Type))
             .Where(slot => withOutParameters || Signature.Parameters[slot.Subject].IsInput),
         .. withResult && result is not null ? [result] : Array.Empty<Slot>(),
         .. derivatives,
@@ -88,7 +101,14 @@ internal sealed class ExpectedRule
     public string ReturnType(bool isQualified)
     {
         string matrix = (isQualified ? "global::MathNet.Numerics.LinearAlgebra." : "") + "Matrix<double>";
-        string[] parts = [.. Returns.Select(part => Form == RuleForm.Jacobian ? matrix : part.Type.IsScalar ? "double" : part.Type.Shape == Shape.Rectangular ? "double[,]" : "double[]")];
+        string[] parts =
+        [
+            .. Returns.Select(part =>
+                Form == RuleForm.Jacobian ? matrix
+                    : part.Type.IsScalar ? "double"
+                    : part.Type.Shape == Shape.Rectangular ? "double[,]"
+                    : "double[]")
+        ];
         return parts switch
         {
             [] => "void",

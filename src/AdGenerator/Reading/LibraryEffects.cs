@@ -8,10 +8,14 @@ internal readonly record struct Effect(Access Access, bool Returns = false);
 /// <summary>What the common library methods, whose source we lack, do to their arguments.</summary>
 internal static class LibraryEffects
 {
-    private static readonly HashSet<string> Destinations = ["destination", "destinationArray", "dst", "result", "target"];
-    private static readonly HashSet<string> Views = ["AsSpan", "AsMemory", "Slice", "AsArray", "AsColumnMajorArray", "Dense", "GetPinnableReference"];
-    private static readonly HashSet<string> Mutators = ["Clear", "Fill", "Sort", "Reverse", "Replace", "Resize", "Initialize", "CoerceZero"];
-    private static readonly HashSet<string> Readers = ["String", "Console", "Debug", "Trace", "ArgumentNullException", "Object", "Vector", "Distance", "Polynomial"];
+    private static readonly HashSet<string> Destinations =
+        ["destination", "destinationArray", "dst", "result", "target"];
+    private static readonly HashSet<string> Views =
+        ["AsSpan", "AsMemory", "Slice", "AsArray", "AsColumnMajorArray", "Dense", "GetPinnableReference"];
+    private static readonly HashSet<string> Mutators =
+        ["Clear", "Fill", "Sort", "Reverse", "Replace", "Resize", "Initialize", "CoerceZero"];
+    private static readonly HashSet<string> Readers =
+        ["String", "Console", "Debug", "Trace", "ArgumentNullException", "Object", "Vector", "Distance", "Polynomial"];
 
     /// <param name="method">The method called.</param>
     /// <param name="parameter">Where the object goes, or null if it is the receiver.</param>
@@ -19,11 +23,17 @@ internal static class LibraryEffects
     {
         INamedTypeSymbol type = method.ContainingType;
         string space = type.ContainingNamespace?.ToDisplayString() ?? "";
-        bool isMathNet = space.StartsWith("MathNet.Numerics.LinearAlgebra", StringComparison.Ordinal) || space == "MathNet.Numerics.Statistics";
-        bool isCollection = space == "System" && type.Name is "Array" or "Span" or "Memory" or "MemoryExtensions" or "Buffer" or "ArraySegment";
-        bool isLibrary = space.StartsWith("System", StringComparison.Ordinal) || space.StartsWith("MathNet", StringComparison.Ordinal);
+        bool isMathNet = space.StartsWith("MathNet.Numerics.LinearAlgebra", StringComparison.Ordinal)
+            || space == "MathNet.Numerics.Statistics";
+        bool isCollection = space == "System"
+            && type.Name is "Array" or "Span" or "Memory" or "MemoryExtensions" or "Buffer" or "ArraySegment";
+        bool isLibrary = space.StartsWith("System", StringComparison.Ordinal)
+            || space.StartsWith("MathNet", StringComparison.Ordinal);
 
-        if (isLibrary && parameter is not null && (Destinations.Contains(parameter.Name) || method.Name is "CopyTo" or "TryCopyTo" && !IsSource(method, parameter)))
+        if (isLibrary
+            && parameter is not null
+            && (Destinations.Contains(parameter.Name)
+                || method.Name is "CopyTo" or "TryCopyTo" && !IsSource(method, parameter)))
             return new Effect(Access.Written);
         if (!isMathNet && !isCollection)
             return isLibrary && Readers.Contains(type.Name) ? new Effect(Access.Read) : new Effect(Access.Unproven);
@@ -33,10 +43,14 @@ internal static class LibraryEffects
         return new Effect(isSubject && Mutates(method) ? Access.Written : Access.Read);
     }
 
-    private static bool IsSource(IMethodSymbol method, IParameterSymbol parameter) => method.IsExtensionMethod && parameter.Ordinal == 0;
+    private static bool IsSource(IMethodSymbol method, IParameterSymbol parameter) =>
+        method.IsExtensionMethod && parameter.Ordinal == 0;
 
     private static bool Mutates(IMethodSymbol method) =>
         Mutators.Contains(method.Name)
         || method.Name.EndsWith("Inplace", StringComparison.Ordinal)
-        || (method.ReturnsVoid && (method.Name == "At" || ((string[])["Set", "Clear", "Permute"]).Any(verb => method.Name.StartsWith(verb, StringComparison.Ordinal))));
+        || (method.ReturnsVoid
+            && (method.Name == "At"
+                || ((string[])["Set", "Clear", "Permute"]).Any(
+                    verb => method.Name.StartsWith(verb, StringComparison.Ordinal))));
 }

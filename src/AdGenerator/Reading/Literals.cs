@@ -7,30 +7,35 @@ namespace AdGenerator.Reading;
 /// <summary>Default values as source text, the same in every culture.</summary>
 internal static class Literals
 {
-    public static string? DefaultOf(IParameterSymbol parameter) => parameter.HasExplicitDefaultValue ? Of(parameter.ExplicitDefaultValue, parameter.Type) : null;
+    public static string? DefaultOf(IParameterSymbol parameter) =>
+        parameter.HasExplicitDefaultValue ? Of(parameter.ExplicitDefaultValue, parameter.Type) : null;
 
     /// <summary>An attribute whose arguments are all simple values.</summary>
     public static string Attribute(AttributeData attribute)
     {
-        IEnumerable<string> arguments = attribute.ConstructorArguments.Select(argument => Of(argument.Value, argument.Type!))
-            .Concat(attribute.NamedArguments.Select(argument => $"{argument.Key} = {Of(argument.Value.Value, argument.Value.Type!)}"));
+        IEnumerable<string> arguments = attribute.ConstructorArguments
+            .Select(argument => Of(argument.Value, argument.Type!))
+            .Concat(attribute.NamedArguments.Select(
+                argument => $"{argument.Key} = {Of(argument.Value.Value, argument.Value.Type!)}"));
         return $"[{attribute.AttributeClass!.Source()}({string.Join(", ", arguments)})]";
     }
 
-    public static string Of(object? value, ITypeSymbol type)
+    public static string Of(object? value, ITypeSymbol? type)
     {
-        if (type is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T, TypeArguments: [{ } underlying] })
-            type = underlying;
-        if (value is not null && type.TypeKind == TypeKind.Enum)
+        type = type?.WithoutNullable();
+        if (value is not null && type?.TypeKind == TypeKind.Enum)
         {
-            return type.GetMembers().OfType<IFieldSymbol>().FirstOrDefault(member => value.Equals(member.ConstantValue)) is { } named
+            return type.GetMembers()
+                .OfType<IFieldSymbol>()
+                .FirstOrDefault(member => value.Equals(member.ConstantValue)) is { } named
                 ? $"{type.Source()}.{Identifiers.Escape(named.Name)}"
                 : $"({type.Source()})({Primitive(value)})";
         }
         return value switch
         {
             null => "default",
-            double number => NonFinite(number, "double") ?? number.ToString("R", CultureInfo.InvariantCulture) + (number % 1 == 0 ? "d" : ""),
+            double number => NonFinite(number, "double")
+                ?? number.ToString("R", CultureInfo.InvariantCulture) + (number % 1 == 0 ? "d" : ""),
             float number => NonFinite(number, "float") ?? number.ToString("R", CultureInfo.InvariantCulture) + "f",
             decimal number => number.ToString(CultureInfo.InvariantCulture) + "m",
             DateTime => "default",
@@ -38,7 +43,8 @@ internal static class Literals
         };
     }
 
-    private static string Primitive(object value) => SymbolDisplay.FormatPrimitive(value, quoteStrings: true, useHexadecimalNumbers: false)!;
+    private static string Primitive(object value) =>
+        SymbolDisplay.FormatPrimitive(value, quoteStrings: true, useHexadecimalNumbers: false)!;
 
     private static string? NonFinite(double number, string type) =>
         double.IsNaN(number) ? $"{type}.NaN"

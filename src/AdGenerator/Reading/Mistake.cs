@@ -34,8 +34,11 @@ internal enum Mistake
 
 internal static class Mistakes
 {
-    /// <summary>The key of the diagnostic property that holds the head of the rule as it should be, fully qualified.</summary>
+    /// <summary>
+    /// The key of the diagnostic property that holds the head of the rule as it should be, fully qualified.
+    /// </summary>
     public const string ExpectedRule = nameof(ExpectedRule);
 
-    public static string Id(this Mistake mistake) => "ADG" + ((int)mistake).ToString("000", CultureInfo.InvariantCulture);
+    public static string Id(this Mistake mistake) =>
+        "ADG" + ((int)mistake).ToString("000", CultureInfo.InvariantCulture);
 }

@@ -40,7 +40,10 @@ internal sealed class RecordType
     public static RecordType? Of(ITypeSymbol type, RefKind refKind = RefKind.None)
     {
         ITypeSymbol one = type.ElementType() ?? type;
-        bool fits = type is not IArrayTypeSymbol { Rank: > 1 } && !one.IsDouble() && one.Stride() > 0 && CanRebuild(one);
+        bool fits = type is not IArrayTypeSymbol { Rank: > 1 }
+            && !one.IsDouble()
+            && one.Stride() > 0
+            && CanRebuild(one);
         return fits ? new RecordType(type, refKind) : null;
     }
 
@@ -101,20 +104,26 @@ internal sealed class RecordType
 
     private static bool CanRebuild(ITypeSymbol type) => type.IsBlittable() || IsOpen(type);
 
-    /// <summary>Whether any code of the project can read all its fields, and make one with given values in them.</summary>
+    /// <summary>
+    /// Whether any code of the project can read all its fields, and make one with given values in them.
+    /// </summary>
     private static bool IsOpen(ITypeSymbol type) =>
         type.Fields().All(field => IsVisible(field.AssociatedSymbol ?? field) && CanRebuild(field.Type))
         && (type.IsTupleType || HasMatchingConstructor(type) || CanBeInitialized(type));
 
     private static bool CanBeInitialized(ITypeSymbol type) =>
         type.Fields().All(CanBeSet)
-        && ((INamedTypeSymbol)type).InstanceConstructors.Any(constructor => constructor.Parameters.IsEmpty && IsVisible(constructor));
+        && ((INamedTypeSymbol)type).InstanceConstructors.Any(
+            constructor => constructor.Parameters.IsEmpty && IsVisible(constructor));
 
     private static bool CanBeSet(IFieldSymbol field) =>
-        field.AssociatedSymbol is IPropertySymbol property ? property.SetMethod is { } setter && IsVisible(setter) : !field.IsReadOnly;
+        field.AssociatedSymbol is IPropertySymbol property
+            ? property.SetMethod is { } setter && IsVisible(setter)
+            : !field.IsReadOnly;
 
     private static bool IsVisible(ISymbol symbol) =>
-        symbol.DeclaredAccessibility is Accessibility.Public or Accessibility.Internal or Accessibility.ProtectedOrInternal;
+        symbol.DeclaredAccessibility is Accessibility.Public or Accessibility.Internal
+            or Accessibility.ProtectedOrInternal;
 
     // Only a positional record's constructor is known to store its arguments as they are.
     private static bool HasMatchingConstructor(ITypeSymbol type) =>

@@ -4,12 +4,14 @@ namespace AdGenerator.Transforming;
 
 /// <param name="Arguments">The arrays that came from the caller.</param>
 /// <param name="IsSplit">Whether the two sweeps will be separate methods, which share only the workspace.</param>
-/// <param name="Chain">The method that multiplies an adjoint by a slope, or null if the operator will do.</param>
-internal sealed record Reversal(IEnumerable<Variable> Arguments, bool IsSplit, string? Chain)
+/// <param name="Chain">How an adjoint is multiplied by a slope.</param>
+internal sealed record Reversal(IEnumerable<Variable> Arguments, bool IsSplit, ChainRule Chain)
 {
     /// <summary>For split sweeps, the arrays that nothing writes to between them either.</summary>
     public Func<Variable, bool> IsNeverWritten { get; init; } = _ => false;
 }
+
+internal sealed record Sweeps(List<Statement> Forward, List<Statement> Reverse);
 
 /// <summary>
 /// Writes the reverse sweep of a body without jumps. The sweep mentions only variables that keep one value in their
@@ -18,201 +20,192 @@ internal sealed record Reversal(IEnumerable<Variable> Arguments, bool IsSplit, s
 /// </summary>
 internal sealed class Reverser
 {
-    private readonly Vocabulary words;
     private readonly Scopes scopes;
     private readonly Storage storage;
     private readonly MemoryOrder memory;
     private readonly Activity activity;
+    private readonly ChainRule chain;
     private readonly Dictionary<Variable, Variable> adjoints = [];
-    private readonly string? chain;
+    private readonly CancellationToken cancellation;
 
-    private Reverser(List<Statement> body, Vocabulary words, Reversal how)
+    private Reverser(List<Statement> body, Reversal how, CancellationToken cancellation)
     {
-        (this.words, scopes, activity, chain) = (words, new Scopes(body), new Activity(body), how.Chain);
+        scopes = new Scopes(body);
+        activity = new Activity(body);
         memory = new MemoryOrder(body, how.Arguments, mayRestore: !how.IsSplit);
-        storage = new Storage(words, scopes, memory, how.IsSplit, how.IsNeverWritten);
+        storage = new Storage(scopes, memory, how);
+        chain = how.Chain;
+        this.cancellation = cancellation;
     }
 
-    public static (List<Statement> Forward, List<Statement> Reverse) Run(List<Statement> body, Vocabulary words, Reversal how) =>
-        new Reverser(body, words, how).Reverse(body, isOutermost: true);
+    public static Sweeps Run(List<Statement> body, Reversal how, CancellationToken cancellation) =>
+        new Reverser(body, how, cancellation).Reverse(body, outer: null);
 
-    private (List<Statement> Forward, List<Statement> Reverse) Reverse(List<Statement> block, bool isOutermost = false)
-    {
-        Storage.Block stored = storage.Open(block);
-        List<Statement> reverse = [];
-        foreach (Statement statement in block)
+    /// <summary>A body without all that only a reverse sweep would need.</summary>
+    public static List<Statement> ForwardOnly(List<Statement> body) =>
+    [
+        .. body.SelectMany(statement => statement switch
         {
-            stored.Begin(statement);
-            List<Statement> steps = [];
-            stored.Add(statement switch
-            {
-                Assign { Target.Kind: Kind.Real } assign => ReverseAssign(assign, stored, steps),
-                Paired paired => ReversePaired(paired, stored, steps),
-                If test => ReverseIf(test, stored, steps),
-                While loop => ReverseWhile(loop, stored, steps),
-                For loop => ReverseFor(loop, stored, steps),
-                _ => [statement],
-            });
-            reverse.InsertRange(0, steps);
-        }
-        return stored.Close(Started([.. scopes.LocalsOf(block).Where(adjoints.ContainsKey).Select(local => adjoints[local])], reverse), isOutermost);
-    }
+            Assign assign => [WithoutSlopes(assign)],
+            Paired paired => paired.Forward is null ? [] : [paired with { Reverse = null }],
+            _ => (Statement[])[statement.MapBlocks(ForwardOnly)],
+        }),
+    ];
 
-    /// <summary>Gives each adjoint its first value just before it is needed: its first term if that is how it is first used, and otherwise zero.</summary>
-    private List<Statement> Started(HashSet<Variable> unset, List<Statement> reverse)
+    private static Assign WithoutSlopes(Assign assign) =>
+        assign.Value is Call call ? assign with { Value = call.Value } : assign;
+
+    /// <summary>
+    /// Gives each adjoint its first value just before it is needed: its first term if that is how it is first used, or
+    /// else zero.
+    /// </summary>
+    private static List<Statement> Started(HashSet<Variable> unset, List<Statement> reverse)
     {
         List<Statement> started = [];
         foreach (Statement step in reverse)
         {
-            Statement next = step is Assign { Target: Read target, Value: Arithmetic { Operator: '+' or '-' } sum } && sum.Left == target
-                && !sum.Right.Variables.Contains(target.Variable) && unset.Remove(target.Variable)
-                ? new Assign(target, sum.Operator == '+' ? sum.Right : new Negate(sum.Right))
+            Statement next = step is Assign { Variable: { } target, Term: { } term }
+                && !term.Mentions(target)
+                && unset.Remove(target)
+                ? new Assign(target, term)
                 : step;
-            started.AddRange([.. new[] { next }.Variables().Where(unset.Remove).Select(adjoint => new Assign(adjoint, words.Zero)), next]);
+            if (unset.Count > 0)
+                started.AddRange(
+                    [.. next.Variables().Where(unset.Remove).Select(adjoint => new Assign(adjoint, Lift.Zero))]);
+            started.Add(next);
         }
         return started;
     }
 
-    private Variable AdjointOf(Variable variable) =>
-        adjoints.TryGetValue(variable, out Variable? adjoint) ? adjoint : adjoints[variable] = words.NewAdjoint(variable.Name + "Bar");
-
-    private Expr AdjointOf(Expr place, Storage.Block stored) =>
-        place is Element element ? words.At(stored.Need(element.Cells), stored.Need(element.Index)) with { IsAdjoint = true } : AdjointOf(((Read)place).Variable);
-
-    private List<Statement> ReverseAssign(Assign assign, Storage.Block stored, List<Statement> steps)
+    private Sweeps Reverse(List<Statement> block, ForwardBlock? outer)
     {
-        if (assign.Target is Element { IsConstant: true } || (assign.Target is Read unused && !(activity.IsUseful(unused.Variable) && activity.IsVaried(unused))))
-            return [assign];
-        Expr adjoint = AdjointOf(assign.Target, stored), value = assign.Value;
-        if (assign.Target is Element element && memory.IsRestored(element))
-            steps.Add(new Assign((Element)adjoint with { IsAdjoint = false }, stored.Copy(element, "old")));
-        bool isFixed = assign.Target is Read target && scopes.IsFixed(target.Variable);
-        if (isFixed)
+        var forward = new ForwardBlock(storage, block, outer);
+        Stack<List<Statement>> reverse = [];
+        foreach (Statement statement in block)
         {
-            // The result of a quotient is what its slope needs.
-            Propagate(value, adjoint, false, stored, steps, assign.Target);
-            return [assign];
+            cancellation.ThrowIfCancellationRequested();
+            forward.Begin(statement);
+            Sweeps both = statement switch
+            {
+                Assign { Target.Kind: Kind.Real } assign =>
+                    new Sweeps([WithoutSlopes(assign)], ReverseAssign(assign, forward)),
+                Paired paired => ReversePaired(paired, forward),
+                If test => ReverseIf(test, forward),
+                While loop => ReverseWhile(loop, forward),
+                For loop => ReverseFor(loop, forward),
+                _ => new Sweeps([statement], []),
+            };
+            forward.Add(both.Forward);
+            reverse.Push(both.Reverse);
+        }
+        HashSet<Variable> unset = [.. scopes.LocalsOf(block).Select(adjoints.Find).OfType<Variable>()];
+        return forward.Close(Started(unset, [.. reverse.SelectMany(steps => steps)]));
+    }
+
+    private Expr AdjointOf(Expr place, ForwardBlock forward) => place switch
+    {
+        Element element => new Element(forward.Need(element.Cells), forward.Need(element.Index)) { IsAdjoint = true },
+        Read { Kind: Kind.Real, Variable: var variable } => adjoints.GetOrAdd(variable, () => NewAdjoint(variable)),
+        _ => Runtime.Adjoints.Of(forward.Need(place)),
+    };
+
+    private static Variable NewAdjoint(Variable variable)
+    {
+        var adjoint = Variable.Adjoint(variable.Name + "Bar");
+        adjoint.LongName = variable.LongName is null ? null : variable.LongName + "Bar";
+        return adjoint;
+    }
+
+    private List<Statement> ReverseAssign(Assign assign, ForwardBlock forward)
+    {
+        if (assign.Target is Element { IsInTable: true }
+            || (assign.Variable is { } variable && !activity.IsActive(variable)))
+            return [];
+        List<Statement> steps = [];
+        var propagation = new Propagation(activity, chain, forward, place => AdjointOf(place, forward), steps);
+        Expr adjoint = AdjointOf(assign.Target, forward);
+        if (assign.Target is Element element && memory.IsRestored(element))
+            steps.Add(new Assign((Element)adjoint with { IsAdjoint = false }, forward.Copy(element, "old")));
+        if (assign.Variable is { } target && scopes.IsFixed(target))
+        {
+            propagation.Run(assign.Value, adjoint, isNegated: false, result: target);
+            return steps;
         }
 
         // In "x += y" the adjoint of x stays as it is.
-        bool accumulates = value is Arithmetic { Operator: '+' or '-' } sum && sum.Left.IsSameAs(assign.Target);
-        (Expr rest, bool isNegated) = accumulates ? (((Arithmetic)value).Right, ((Arithmetic)value).Operator == '-') : (value, false);
+        Arithmetic? update = assign.Value is Arithmetic { IsSum: true } sum && sum.Left.IsSameAs(assign.Target)
+            ? sum
+            : null;
+        Expr rest = update?.Right ?? assign.Value;
+        bool keepsAdjoint = update is not null && assign.Variable is { } total && !rest.Mentions(total);
         Expr seed = adjoint;
-        if (activity.IsVaried(rest) && !(accumulates && assign.Target is Read read && !rest.Variables.Contains(read.Variable)))
-            steps.Add(new Assign(seed = words.NewAdjoint("seed"), adjoint));
-        if (!accumulates)
-            steps.Add(new Assign(adjoint, words.Zero));
-        Propagate(rest, seed, isNegated, stored, steps);
-        return [assign];
-    }
-
-    private void Propagate(Expr value, Expr seed, bool isNegated, Storage.Block stored, List<Statement> steps, Expr? result = null)
-    {
-        if (!activity.IsVaried(value))
-            return;
-        if (seed is not Read && (value is Call { Slopes.Count: > 1 } || (value is Arithmetic && value.Children.All(activity.IsVaried))))
-            seed = Named(seed);
-        switch (value)
+        if (activity.IsVaried(rest) && !keepsAdjoint)
         {
-            case Negate negation:
-                Continue(negation.Operand, seed, !isNegated);
-                break;
-            case Arithmetic { Operator: '+' or '-' } sum:
-                Continue(sum.Left, seed, isNegated);
-                Continue(sum.Right, seed, isNegated != (sum.Operator == '-'));
-                break;
-            case Arithmetic { Operator: '*' } product when product.Left.IsSameAs(product.Right):
-                Expr half = Named(Times(seed, stored.Need(product.Left)));
-                Continue(product.Left, new Arithmetic('+', half, half), isNegated);
-                break;
-            case Arithmetic { Operator: '*' } product:
-                foreach ((Expr factor, Expr other) in ((Expr, Expr)[])[(product.Left, product.Right), (product.Right, product.Left)])
-                {
-                    if (activity.IsVaried(factor))
-                        Continue(factor, Times(seed, stored.Need(other)), isNegated);
-                }
-                break;
-            case Arithmetic quotient:
-                Expr scaled = Times(seed, new Arithmetic('/', words.Real($"{words.Number}.One"), stored.Need(quotient.Right)));
-                Continue(quotient.Left, scaled = quotient.Children.All(activity.IsVaried) ? Named(scaled) : scaled, isNegated);
-                if (activity.IsVaried(quotient.Right))
-                    Continue(quotient.Right, Times(scaled, result ?? stored.Need(quotient)), !isNegated);
-                break;
-            case Call call:
-                foreach ((Expr operand, Expr slope) in call.Slopes.Where(pair => activity.IsVaried(pair.Operand)))
-                    Continue(operand, Times(seed, slope is Code { Purity: Purity.Pure } formula ? formula.MapChildren(stored.Need) : stored.Need(slope)), isNegated);
-                break;
-            default:
-                Expr adjoint = AdjointOf(value, stored);
-                steps.Add(new Assign(adjoint, new Arithmetic(isNegated ? '-' : '+', adjoint, seed)));
-                break;
+            seed = Variable.Adjoint("seed");
+            steps.Add(new Assign(seed, adjoint));
         }
-
-        void Continue(Expr operand, Expr weight, bool isWeightNegated) => Propagate(operand, weight, isWeightNegated, stored, steps);
-
-        Expr Named(Expr weight)
-        {
-            Variable named = words.NewAdjoint("weight");
-            steps.Add(new Assign(named, weight));
-            return named;
-        }
+        if (update is null)
+            steps.Add(new Assign(adjoint, Lift.Zero));
+        propagation.Run(rest, seed, isNegated: update?.Operator == Operator.Subtract);
+        return steps;
     }
 
-    private Expr Times(Expr seed, Expr slope)
+    private Sweeps ReversePaired(Paired paired, ForwardBlock forward)
     {
-        if (chain is null || IsOrdinaryLiteral(slope))
-            return new Arithmetic('*', seed, slope);
-        Code product = words.Real($"{chain}($, $)", seed, slope) with { IsChainProduct = true };
-        return product;
+        return new Sweeps(
+            paired.Forward is null ? [] : [new Do(paired.Forward) { Line = paired.Line }],
+            paired.Reverse is null ? [] : [InReverse(paired.Reverse)]);
+
+        Statement InReverse(Statement step) => step is Do action
+            ? new Do(action.Action.MapChildren(Resolved))
+            : step.MapExpressions(Resolved).MapBlocks(block => block.ConvertAll(InReverse));
+
+        Expr Resolved(Expr part) => part is AdjointOf adjoint ? AdjointOf(adjoint.Operand, forward)
+            : part.All.Exists(inner => inner is AdjointOf) ? part.MapChildren(Resolved)
+            : part.Variables.Any() ? forward.Need(part)
+            : part;
     }
 
-    private static bool IsOrdinaryLiteral(Expr slope) => slope switch
+    private Sweeps ReverseIf(If test, ForwardBlock forward)
     {
-        Code { Parts: [Code { Parts.Count: 0 } literal] } lift when lift.Text.Contains(".Lift<") =>
-            double.TryParse(literal.Text.TrimEnd('d'), System.Globalization.NumberStyles.Float, System.Globalization.CultureInfo.InvariantCulture, out double number) && number != 0,
-        Arithmetic { Operator: '/', Left: Code { Parts.Count: 0 } } reciprocal => IsOrdinaryLiteral(reciprocal.Right),
-        _ => false,
-    };
-
-    private List<Statement> ReversePaired(Paired paired, Storage.Block stored, List<Statement> steps)
-    {
-        if (paired.Reverse?.MapChildren(part => part is AdjointOf adjoint ? AdjointOf(adjoint.Operand, stored) : stored.Need(part)) is Code reverse)
-            steps.Add(new Do(reverse with { Writes = [.. reverse.Parts.Zip(paired.Reverse.Parts, (mapped, part) => part is AdjointOf ? mapped : null).OfType<Read>().Select(read => read.Variable)] }));
-        return paired.Forward is null ? [] : [new Do(paired.Forward)];
+        Sweeps then = Reverse(test.Then, forward), other = Reverse(test.Else, forward);
+        test = test with { Then = then.Forward, Else = other.Forward };
+        if (then.Reverse.Count + other.Reverse.Count == 0)
+            return new Sweeps([test], []);
+        Expr condition = forward.Need(test.Condition, "taken");
+        return new Sweeps([test with { Condition = condition }], [new If(condition, then.Reverse, other.Reverse)]);
     }
 
-    private List<Statement> ReverseIf(If test, Storage.Block stored, List<Statement> steps)
+    private Sweeps ReverseWhile(While loop, ForwardBlock forward)
     {
-        ((List<Statement> then, List<Statement> thenReverse), (List<Statement> other, List<Statement> otherReverse)) = (Reverse(test.Then), Reverse(test.Else));
-        if (thenReverse.Count + otherReverse.Count == 0)
-            return [new If(test.Condition, then, other)];
-        Expr condition = stored.Need(test.Condition, "taken");
-        steps.Add(new If(condition, thenReverse, otherReverse));
-        return [new If(condition, then, other)];
+        Sweeps body = Reverse(loop.Body, forward);
+        if (body.Reverse.Count == 0)
+            return new Sweeps([loop with { Body = body.Forward }], []);
+        var count = new Variable("count", IrType.Int);
+        Variable rounds = forward.Declare("rounds", count);
+        var increment =
+            new Assign(count, new Binary(Operator.Add, count, Literal.Of(1), IrType.Int) { IsChecked = true });
+        return new Sweeps(
+            [
+                new Assign(count, Literal.Of(0)),
+                loop with { Body = [.. body.Forward, increment] },
+                new Assign(rounds, count)
+            ],
+            [For.Below(new Variable("back", IrType.Int), rounds, body.Reverse) with { IsReverse = true }]);
     }
 
-    private List<Statement> ReverseWhile(While loop, Storage.Block stored, List<Statement> steps)
+    private Sweeps ReverseFor(For loop, ForwardBlock forward)
     {
-        (List<Statement> body, List<Statement> reverse) = Reverse(loop.Body);
-        if (reverse.Count == 0)
-            return [loop with { Body = body }];
-        Variable count = words.NewVariable("count", Kind.Plain, "int"), rounds = stored.Declare("rounds", count);
-        steps.Add(new For(words.NewVariable("round", Kind.Plain, "int"), Code.Int(0), rounds, 1, false, reverse) { IsReverse = true });
-        return [new Assign(count, Code.Int(0)), loop with { Body = [.. body, new Assign(count, Code.Int("# + 1", count))] }, new Assign(rounds, count)];
-    }
-
-    private List<Statement> ReverseFor(For loop, Storage.Block stored, List<Statement> steps)
-    {
-        (List<Statement> body, List<Statement> reverse) = Reverse(loop.Body);
-        if (reverse.Count > 0)
-        {
-            (Expr first, Expr end) = (stored.Need(loop.First), stored.Need(loop.End));
-            string back = loop.Step > 0 ? "# - 1" : "# + 1", on = loop.Step > 0 ? "# + 1" : "# - 1";
-            Expr last = Math.Abs(loop.Step) == 1 && For.IsFarFromLimits(first) && For.IsFarFromLimits(end)
-                ? loop.IncludesEnd ? end : Code.Int(back, end)
-                : Code.Int($"{words.Op}.Last($, $, $)", first, loop.IncludesEnd ? Code.Int(on, end) : end, Code.Int(loop.Step));
-            steps.Add(new For(loop.Counter, last, first, -loop.Step, true, reverse) { IsReverse = true });
-        }
-        return [loop with { Body = body }];
+        Sweeps body = Reverse(loop.Body, forward);
+        if (body.Reverse.Count == 0)
+            return new Sweeps([loop with { Body = body.Forward }], []);
+        Expr first = forward.Need(loop.First), end = forward.Need(loop.End);
+        int direction = Math.Sign(loop.Step);
+        Expr last = loop.Step == direction && For.IsFarFromLimits(first) && For.IsFarFromLimits(end)
+            ? end.Add(loop.IncludesEnd ? 0 : -direction)
+            : Runtime.Last.Of(first, end.Add(loop.IncludesEnd ? direction : 0), Literal.Of(loop.Step));
+        return new Sweeps(
+            [loop with { Body = body.Forward }],
+            [new For(loop.Counter, last, first, -loop.Step, true, body.Reverse) { IsReverse = true }]);
     }
 }

@@ -46,7 +46,8 @@ public partial class OutputCheckTests
 
     [Test]
     public void AChangedArrayIsNoticed(
-        [ValueSource(nameof(ReaderNames))] string name, [Values] Sweep sweep, [Values(2.000001, double.NaN)] double changed)
+        [ValueSource(nameof(ReaderNames))] string name, [Values] Sweep sweep,
+        [Values(2.000001, double.NaN)] double changed)
     {
         using Tape tape = Tape.Begin();
         AdVector x = tape.Variable(AdVector.Create(0.25, 0.5));
@@ -74,7 +75,9 @@ public partial class OutputCheckTests
         Factor[0] = double.NaN;
         AdScalar y = Scalar(tape.Variable(3.0));
         Factor[0] = later;
-        Assert.That(() => tape.Gradient(y), double.IsNaN(later) ? Throws.Nothing : Throws.InstanceOf<InvalidOperationException>());
+        Assert.That(
+            () => tape.Gradient(y),
+            double.IsNaN(later) ? Throws.Nothing : Throws.InstanceOf<InvalidOperationException>());
     }
 
     [Test]
@@ -100,7 +103,10 @@ public partial class OutputCheckTests
     public void ChaosRaisesNoAlarm([Values] Sweep sweep, [Values] bool keeps)
     {
         double[] start = [.. Enumerable.Range(0, 64).Select(i => 0.1 + i / 80.0)];
-        Assume.That(Math.Abs(GradientOfChaos(start, new double[64]) - Chaos(start)), Is.GreaterThan(1e-6), "The sweeps should drift.");
+        Assume.That(
+            Math.Abs(GradientOfChaos(start, new double[64]) - Chaos(start)),
+            Is.GreaterThan(1e-6),
+            "The sweeps should drift.");
         using Tape tape = Tape.Begin();
         AdVector x = tape.Variable(AdVector.Create([.. start]));
         Run(new ReducedFunctional(keeps ? KeptChaos(x) : Chaos(x), x), sweep, start.Length);
@@ -206,7 +212,8 @@ public partial class OutputCheckTests
     private static double Rounded(Point p) => SpecialFunctions.Logit(p.X) + double.ReciprocalEstimate(p.Y);
 
     [Differentiable]
-    private static double BetaExcess(double a, [Constant] double level) => SpecialFunctions.Beta(a, 2) + double.AsinPi(a / 10) - level;
+    private static double BetaExcess(double a, [Constant] double level) =>
+        SpecialFunctions.Beta(a, 2) + double.AsinPi(a / 10) - level;
 
     [Differentiable]
     private static double DrawnLog(double x, Random random) => random.NextDouble() * double.LogP1(x);

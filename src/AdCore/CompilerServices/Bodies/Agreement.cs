@@ -10,8 +10,8 @@ namespace AdGen.CompilerServices;
 internal static class Agreement
 {
     /// <summary>
-    /// Enough for a reordered sum that does not cancel, which then needs no second look. It is purely relative, since any
-    /// absolute part would hide every change in a small output.
+    /// Enough for a reordered sum that does not cancel, which then needs no second look. It is purely relative, since
+    /// any absolute part would hide every change in a small output.
     /// </summary>
     private const double Tolerance = 1e-12;
 
@@ -22,7 +22,8 @@ internal static class Agreement
         return recorded == value || IsClose(recorded, value);
     }
 
-    public static bool HoldsForAll<T>(ReadOnlySpan<double> recorded, ReadOnlySpan<T> computed) where T : IFloatingPointIeee754<T>
+    public static bool HoldsForAll<T>(ReadOnlySpan<double> recorded, ReadOnlySpan<T> computed)
+        where T : IFloatingPointIeee754<T>
     {
         if (recorded.Length != computed.Length)
             return false;
@@ -38,12 +39,17 @@ internal static class Agreement
     }
 
     public static InvalidOperationException Broken(string method) => new(
-        $"{method} gave another result when a sweep ran it again, so its derivative would belong to another evaluation. " +
-        "Most likely it reads state that has changed since the call was recorded, such as a field, a static array or a buffer filled " +
-        "with random numbers. Pass that in as a [Constant] argument. If nothing has changed, the generated code is at fault: " +
+        $"{method} gave another result when a sweep ran it again, so its derivative would belong to another evaluation. "
+            +
+        "Most likely it reads state that has changed since the call was recorded, such as a field, a static array or a buffer filled "
+        +
+        "with random numbers. Pass that in as a [Constant] argument. If nothing has changed, the generated code is at fault: "
+        +
         "please report it, and give the method a rule meanwhile.");
 
-    /// <summary>How many of the first elements a vector loop can pass. It leaves anything unusual to the scalar test.</summary>
+    /// <summary>
+    /// How many of the first elements a vector loop can pass. It leaves anything unusual to the scalar test.
+    /// </summary>
     private static int LengthInAgreement(ReadOnlySpan<double> recorded, ReadOnlySpan<double> computed)
     {
         if (MemoryMarshal.AsBytes(recorded).SequenceEqual(MemoryMarshal.AsBytes(computed)))
@@ -63,7 +69,9 @@ internal static class Agreement
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsClose(double recorded, double value) =>
-        double.IsFinite(recorded) ? Math.Abs(recorded - value) <= Tolerance * Math.Abs(recorded) : recorded.Equals(value);
+        double.IsFinite(recorded)
+            ? Math.Abs(recorded - value) <= Tolerance * Math.Abs(recorded)
+            : recorded.Equals(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double ValueOf<T>(T number) where T : IFloatingPointIeee754<T> =>

@@ -26,6 +26,18 @@ public readonly struct Cells<T> where T : IFloatingPointIeee754<T>
     /// <summary>The number of elements.</summary>
     public int Length => length;
 
+    /// <summary>The same, for cells that stand for an array. It throws as a null array would.</summary>
+    public int ArrayLength
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            if (memory is null)
+                Op.ThrowOutside(null);
+            return length;
+        }
+    }
+
     /// <summary>Whether it stands for a null array.</summary>
     public bool IsNull => memory is null;
 
@@ -68,7 +80,7 @@ public readonly struct Cells<T> where T : IFloatingPointIeee754<T>
         get
         {
             if ((uint)index >= (uint)Length)
-                Op.ThrowOutOfRange();
+                Op.ThrowOutside(memory);
             return ref Unsafe.Add(ref Origin, (uint)(start + index));
         }
     }
@@ -137,6 +149,9 @@ public readonly struct Cells<T> where T : IFloatingPointIeee754<T>
         PassAdjointTo(accumulator, overwrites);
         Adjoints.Clear();
     }
+
+    /// <summary>Where other cells begin among these, or a negative number if they do not.</summary>
+    internal int OffsetOf(Cells<T> part) => memory == part.memory && part.start - start <= length ? part.start - start : -1;
 
     /// <summary>Skips the garbage collector's write barrier where the memory is the same, as it is in a reused workspace.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace AdGen.CompilerServices;
 
-/// <summary>For generated code: between a user's structs and the flat vectors of their fields. A null array stays null.</summary>
+/// <summary>
+/// For generated code: between a user's structs and the flat vectors of their fields. A null array stays null.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class FlatStructs
 {
@@ -12,7 +14,9 @@ public static class FlatStructs
     public static TStruct One<TStruct>(ReadOnlySpan<double> fields, int offset = 0) where TStruct : struct =>
         MemoryMarshal.Cast<double, TStruct>(fields[offset..])[0];
 
-    /// <summary>An array of such structs for the length of one call, after which it goes to <see cref="Return"/>.</summary>
+    /// <summary>
+    /// An array of such structs for the length of one call, after which it goes to <see cref="Return"/>.
+    /// </summary>
     public static TStruct[] Rent<TStruct>(ReadOnlySpan<double> fields) where TStruct : struct
     {
         if (IsNull(fields))
@@ -42,14 +46,16 @@ public static class FlatStructs
         foreach (TItem item in items)
         {
             if (item is null)
-                throw new ArgumentException($"An array of {typeof(TItem).Name} holds null, which can have no derivative.");
+                throw new ArgumentException(
+                    $"An array of {typeof(TItem).Name} holds null, which can have no derivative.");
             fields.AddRange(fieldsOf(item));
         }
         return [.. fields];
     }
 
     /// <summary>Such items from their fields, of which each has <paramref name="stride"/>.</summary>
-    public static TItem[] Rebuild<TItem>(ReadOnlySpan<double> fields, int stride, Func<ReadOnlySpan<double>, TItem> build)
+    public static TItem[] Rebuild<TItem>(
+        ReadOnlySpan<double> fields, int stride, Func<ReadOnlySpan<double>, TItem> build)
     {
         if (IsNull(fields))
             return null!;

@@ -38,6 +38,10 @@ public static partial class Op
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Truncate<T>(T x) where T : IFloatingPointIeee754<T> => Rules.Decide<Truncate, T>(x, T.Zero);
 
+    /// <summary>What the operator % gives.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Modulo<T>(T a, T b) where T : IFloatingPointIeee754<T> => a % b;
+
     /// <summary>A product in which zero wins over an infinity or NaN.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Chain<T>(T a, T b) where T : IFloatingPointIeee754<T> =>
@@ -46,20 +50,6 @@ public static partial class Op
         : typeof(T) == typeof(Wide) ? (T)(object)Wide.Chain((Wide)(object)a, (Wide)(object)b)
         : typeof(T) == typeof(WideDual) ? (T)(object)WideDual.Chain((WideDual)(object)a, (WideDual)(object)b)
         : Rules.Chain(a, b);
-
-    /// <summary>Throws if two arguments share memory, for a call that works on copies of them and writes to one.</summary>
-    public static void RequireApart<T>(Cells<T> first, Cells<T> second, string method) where T : IFloatingPointIeee754<T>
-    {
-        if (first.Span.Overlaps(second.Span))
-            throw new ArgumentException($"Two arguments of {method} share memory and it writes to one, which a differentiated body cannot follow through this call. Pass a copy.");
-    }
-
-    /// <summary>The same for two arguments of a generated method.</summary>
-    public static void RequireApart<TFirst, TSecond>(ReadOnlySpan<TFirst> first, ReadOnlySpan<TSecond> second, string which)
-    {
-        if (typeof(TFirst) == typeof(TSecond) && first.Overlaps(Unsafe.BitCast<ReadOnlySpan<TSecond>, ReadOnlySpan<TFirst>>(second)))
-            throw new ArgumentException($"{which} share memory and it writes to one, which this derivative cannot follow. Pass a copy.");
-    }
 
     /// <summary>A row of a jagged array, read ahead of a loop that may never use it.</summary>
     public static Cells<T> RowIfAny<T>(Cells<T>[]? rows, int index) where T : IFloatingPointIeee754<T> => rows is not null && (uint)index < (uint)rows.Length ? rows[index] : default;
@@ -94,6 +84,42 @@ public static partial class Op
 
     /// <summary>The elements of a matrix, row by row.</summary>
     public static Span<T> Flat<T>(T[,]? matrix) => matrix is null ? default : RowMajor.Span(matrix);
+
+    /// <summary>The number of rows or columns of a matrix, or 0 if it is null.</summary>
+    public static int SizeOf<T>(T[,]? matrix, int axis) => matrix?.GetLength(axis) ?? 0;
+
+    /// <summary>One of the sizes of an array.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Axis(int axis, params ReadOnlySpan<int> sizes) => sizes[axis];
+
+    /// <summary>The number of items in a range of ints. It fails as <see cref="Enumerable.Range"/> does.</summary>
+    public static int RangeLength(int start, int count) =>
+        count >= 0 && (long)start + count - 1 <= int.MaxValue ? count : throw new ArgumentOutOfRangeException(nameof(count));
+
+    /// <summary>The number of elements of a new matrix.</summary>
+    public static int MatrixSize(int rows, int columns) =>
+        (rows | columns) >= 0 ? checked(rows * columns) : throw new OverflowException($"A matrix cannot have {rows} by {columns} elements.");
+
+    /// <summary>A copy of the values, which is null for a null array.</summary>
+    public static T[] ToArray<T>(Cells<T> cells) where T : IFloatingPointIeee754<T> => cells.IsNull ? null! : cells.Span.ToArray();
+
+    /// <summary>The plain values, for a message.</summary>
+    public static double[] Values<T>(Cells<T> cells) where T : IFloatingPointIeee754<T> => cells.IsNull ? null! : Array.ConvertAll(ToArray(cells), Value);
+
+    /// <summary>The memory of some doubles, or of structs that hold only doubles.</summary>
+    public static ReadOnlySpan<double> Doubles<TItem>(ReadOnlySpan<TItem> items) where TItem : struct => Fields(items);
+
+    /// <inheritdoc cref="Doubles{TItem}(ReadOnlySpan{TItem})"/>
+    public static ReadOnlySpan<double> Doubles<TItem>(Span<TItem> items) where TItem : struct => Fields<TItem>(items);
+
+    /// <inheritdoc cref="Doubles{TItem}(ReadOnlySpan{TItem})"/>
+    public static ReadOnlySpan<double> Doubles<TItem>(TItem[]? items) where TItem : struct => Fields<TItem>(items);
+
+    /// <inheritdoc cref="Doubles{TItem}(ReadOnlySpan{TItem})"/>
+    public static ReadOnlySpan<double> Doubles<TItem>(TItem[,]? items) where TItem : struct => Fields<TItem>(Flat(items));
+
+    /// <summary>Disposes of an enumerator as <c>foreach</c> does, if it is disposable.</summary>
+    public static void Dispose<TEnumerator>(TEnumerator enumerator) => (enumerator as IDisposable)?.Dispose();
 
     /// <summary>The fields of some structs that hold only doubles.</summary>
     public static Span<double> Fields<TStruct>(ReadOnlySpan<TStruct> values) where TStruct : struct =>
@@ -150,32 +176,9 @@ public static partial class Op
             sums[i] += terms[i];
     }
 
-    /// <summary>Checks a derivative's length against its value's.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void RequireLength(int actual, int expected, string name)
-    {
-        if (actual != expected)
-            ThrowWrongLength(actual, expected, name);
-    }
-
-    /// <summary>Fails as LINQ does where an empty array has no answer.</summary>
-    public static void RequireElements(int length)
-    {
-        if (length == 0)
-            throw new InvalidOperationException("Sequence contains no elements");
-    }
-
-    [DoesNotReturn]
-    [SuppressMessage("Usage", "CA2201", Justification = "It is what the method throws on a plain array.")]
-    internal static void ThrowOutOfRange() => throw new IndexOutOfRangeException();
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static long Count(long first, long end, int step) => Math.Max(0, (end - first + step - (step > 0 ? 1 : -1)) / step);
 
     [DoesNotReturn]
     private static void ThrowWrapsAround() => throw new OverflowException("A loop's counter comes within a step of the limits of int, so the loop cannot be run backwards.");
-
-    [DoesNotReturn]
-    private static void ThrowWrongLength(int actual, int expected, string name) =>
-        throw new ArgumentException($"There are {actual} elements in {name}, but the value that it belongs to has {expected}.");
 }

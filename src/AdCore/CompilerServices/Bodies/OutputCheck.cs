@@ -4,7 +4,9 @@ using System.Runtime.CompilerServices;
 
 namespace AdGen.CompilerServices;
 
-/// <summary>For generated code: what a forward sweep shows its outputs to. As a type argument it is free where it is unused.</summary>
+/// <summary>
+/// For generated code: what a forward sweep shows its outputs to. As a type argument it is free where it is unused.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public interface IOutputCheck
 {
@@ -33,7 +35,9 @@ public readonly struct NoOutputCheck : IOutputCheck
     }
 }
 
-/// <summary>For generated code: compares the outputs of a forward sweep with those that its block has on the tape.</summary>
+/// <summary>
+/// For generated code: compares the outputs of a forward sweep with those that its block has on the tape.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public struct OutputCheck : IOutputCheck
 {
@@ -71,6 +75,9 @@ public struct OutputCheck : IOutputCheck
             Differs = true;
     }
 
-    /// <summary>A functional sets its controls as it likes, so such an output no longer holds what the method gave.</summary>
-    private static bool IsControl(RuleBlock block, int output) => block.Recording.HeldSlots.Contains(block.OutputSlots[output]);
+    /// <summary>
+    /// A functional sets its controls as it likes, so such an output no longer holds what the method gave.
+    /// </summary>
+    private static bool IsControl(RuleBlock block, int output) =>
+        block.Recording.HeldSlots.Contains(block.OutputSlots[output]);
 }

@@ -55,6 +55,13 @@ public sealed partial class Workspace<T>
         return placed[argument];
     }
 
+    /// <summary>A copy of an argument that cannot be null, though it may be an empty span that refers to nothing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Cells<T> LoadNotNull(ReadOnlySpan<T> values) => values.IsEmpty ? Reserve(0) : Load(values);
+
+    /// <summary>The same for one that may overlap others.</summary>
+    public Cells<T> LoadNotNull(ReadOnlySpan<T> values, int argument) => values.IsEmpty ? Reserve(0) : Load(values, argument);
+
     /// <summary>Before loading, notes whether two arguments, of which one is written, share memory.</summary>
     public void NoteOverlap(int first, ReadOnlySpan<T> firstValues, int second, ReadOnlySpan<T> secondValues)
     {

@@ -15,7 +15,11 @@ public sealed partial class Workspace<T> where T : IFloatingPointIeee754<T>
     private SavedValues<T> saved, kept;
     private CallMemory? memory;
     private List<LoopSum<T>>? sums;
+    private Loans<T>? loans;
     private long bytes;
+
+    /// <summary>The address down to which the thread's stack is known to have room.</summary>
+    private nuint stackLimit = nuint.MaxValue;
 
     internal Workspace() => saved = new(this);
 
@@ -36,6 +40,26 @@ public sealed partial class Workspace<T> where T : IFloatingPointIeee754<T>
         while ((sums ??= []).Count <= number)
             sums.Add(new LoopSum<T>(this));
         return sums[number].Begin(first, rounds, allowsLanes);
+    }
+
+    /// <summary>A copy of a plain array that may change while the copy is in use.</summary>
+    /// <param name="array">The array.</param>
+    /// <param name="values">All its doubles.</param>
+    public Cells<T> Borrow(Array? array, ReadOnlySpan<double> values) => array is null ? default : (loans ??= new(this)).Borrow(array, values);
+
+    /// <summary>Brings an element up to date, if it is part of a borrowed array.</summary>
+    public void Refresh(Cells<T> cells, int index) => loans?.Refresh(cells, index, (uint)index < (uint)cells.Length ? 1 : 0);
+
+    /// <summary>The same for all elements.</summary>
+    public void Refresh(Cells<T> cells) => loans?.Refresh(cells, 0, cells.Length);
+
+    /// <summary>Throws if a recursion is about to run out of stack, which would end the process.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public unsafe void RequireStack()
+    {
+        byte marker;
+        if ((nuint)(&marker) < stackLimit)
+            ProbeStack((nuint)(&marker));
     }
 
     /// <summary>Passes on the result of a call with side effects, and notes it if a block is being evaluated.</summary>
@@ -59,6 +83,7 @@ public sealed partial class Workspace<T> where T : IFloatingPointIeee754<T>
     public void Return()
     {
         (memory, idle) = (null, this);
+        loans?.Clear();
         if (saved.Sites.Length > 0)
             Array.Clear(saved.Sites);
     }
@@ -111,7 +136,22 @@ public sealed partial class Workspace<T> where T : IFloatingPointIeee754<T>
     internal Workspace<T> Resume()
     {
         saved = kept;
+        stackLimit = nuint.MaxValue;
         chunks.ForEach(chunk => chunk.AsSpan(chunk.Length / 2).Clear());
         return this;
+    }
+
+    /// <summary>The runtime's probe is too slow for each call. It promises at least 64 KB, so one serves for several calls.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void ProbeStack(nuint position)
+    {
+        const int Stretch = 8 * 1024;
+        if (!RuntimeHelpers.TryEnsureSufficientExecutionStack())
+        {
+            throw new InsufficientExecutionStackException(
+                "A generated derivative ran out of stack in a recursion, since its calls take more room than the method's own. " +
+                "Run it on a thread with a larger stack, or write the recursion as a loop.");
+        }
+        stackLimit = position - Stretch;
     }
 }
