@@ -8,6 +8,15 @@ public class ReferenceTests
 {
     private static readonly Corpus Cases = new(
     [
+        new("ReferenceTakenFromOneThatMovesOn", """
+            int[] slots = [1, 2];
+            ref int moving = ref slots[0];
+            ref readonly int staying = ref moving;
+            moving = ref slots[1];
+            moving++;
+            return x[staying] * x[moving];
+            """),
+
         new("ReturnedReferencePassedAsIn", """
             int at = 1;
             return x[ReadAfterStep(in Same(ref at), ref at)] * x[0];

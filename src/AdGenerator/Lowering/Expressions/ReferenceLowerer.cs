@@ -24,6 +24,7 @@ internal sealed class ReferenceLowerer(
                 owner.Path.Add(reference, Traits.Active);
             Value variable = shapes.DeclareReference(
                 reference.Name, location.Type, owner.Path.Has(reference, Traits.Active), source.Syntax);
+            code.NoteRepointed(variable);
             Point(owner.Values[reference] = variable, location, source);
             return;
         }

@@ -7,6 +7,7 @@ internal sealed class BlockBuilder(Visibility visibility, SyntaxNode start)
 {
     /// <summary>The temporaries that are never assigned again, with their values.</summary>
     private readonly Dictionary<Variable, Expr> settled = [];
+    private readonly HashSet<Variable> repointed = [];
     private List<Statement> block = [];
     private SyntaxNode syntax = start;
     private SourceLine? line;
@@ -155,11 +156,24 @@ internal sealed class BlockBuilder(Visibility visibility, SyntaxNode start)
             Hold(leaf, "unused");
     }
 
+    /// <summary>Notes a plain reference that may be moved, and so cannot stand for one location.</summary>
+    public void NoteRepointed(Value reference)
+    {
+        if (reference is Plain { Expr: Read read })
+            repointed.Add(read.Variable);
+    }
+
     /// <summary>
     /// The same location, whatever happens later to what selects it. It throws now if there is no such location.
     /// </summary>
     public Value Pin(Value place)
     {
+        if (place is Plain plain && Locations.VariableOf(plain.Expr) is { } root && repointed.Contains(root))
+        {
+            var pinned = new Variable(root.Name, plain.Expr.Type) { IsReference = true };
+            Emit(new Assign(pinned, new Reference(plain.Expr, RefKind.Ref) { IsRetained = true }));
+            return plain with { Expr = pinned };
+        }
         place = place.Map(
             leaf => Locations.MapOperands(leaf, operand => Hold(operand, operand.Type == IrType.Int ? "at" : "owner")));
         if (place.Leaves.FirstOrDefault(leaf => leaf.CanThrow) is { } first)
