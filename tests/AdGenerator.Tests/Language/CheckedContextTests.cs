@@ -6,6 +6,12 @@ public class CheckedContextTests
 {
     private static readonly Corpus Cases = new(
     [
+        new("CheckedArgumentInATryBlock", """
+            int large = int.MaxValue, at = 1;
+            try { at = Math.Sign(checked(large + at)) + 1; } catch (OverflowException) { at = 3; }
+            return x[at] * x[2];
+            """),
+
         new("CheckedExpression", """
             return x[0] * checked(x.Length * int.MaxValue);
             """, Throws: typeof(OverflowException)),

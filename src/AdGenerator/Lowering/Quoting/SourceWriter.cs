@@ -72,7 +72,7 @@ internal sealed class SourceWriter
             IDelegateCreationOperation { IsImplicit: true } creation =>
                 Converted(Expression(creation.Target), creation),
             IInstanceReferenceOperation { IsImplicit: true } => variables.This(operation),
-            _ => Bound(operation) ?? Tokens(operation.Syntax, TypeOf(operation)),
+            _ => InItsContext(Bound(operation) ?? Tokens(operation.Syntax, TypeOf(operation)), operation),
         };
     }
 
@@ -95,6 +95,16 @@ internal sealed class SourceWriter
     {
         if (token.HasTrailingTrivia || token.GetNextToken().HasLeadingTrivia)
             pieces.Add(" ");
+    }
+
+    /// <summary>An operation leaves out the <c>checked</c> or <c>unchecked</c> that stands directly around it.</summary>
+    private Expr InItsContext(Expr operand, IOperation operation)
+    {
+        SyntaxNode? around =
+            operation.Syntax.Ancestors().FirstOrDefault(node => node is not ParenthesizedExpressionSyntax);
+        return operation != whole && around is CheckedExpressionSyntax context
+            ? new Tokens([context.Keyword.Text + "(", operand, ")"], operand.Type, IsPrimary: true)
+            : operand;
     }
 
     private Expr Converted(Expr operand, IOperation conversion) =>
